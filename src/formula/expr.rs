@@ -1,0 +1,111 @@
+//! Arithmetic expressions, stored in postfix order so that nothing recurses over them.
+
+use smallvec::SmallVec;
+
+use super::Scalar;
+use crate::num::{Decimal, Interval};
+
+/// A number in a formula.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Literal {
+    pub value: Decimal,
+    pub enclosure: Interval,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Unary {
+    Neg,
+    Abs,
+    /// `sqrt(max(u, 0))`.
+    Sqrt,
+    Sin,
+    Cos,
+    Exp,
+    Ln,
+    /// A whole power; `0^0` is 1.
+    PowInt(i32),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Binary {
+    Add,
+    Sub,
+    Mul,
+    Div,
+    Min,
+    Max,
+    /// `max(u, 0)^v`.
+    Pow,
+    /// `sign(u) |u|^v` for a constant `v`: an odd power of an odd root.
+    SignedPow,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Op {
+    Number(Literal),
+    Pi,
+    /// x is 0 and y is 1; the t of a curve is 0.
+    Variable(usize),
+    Unary(Unary),
+    Binary(Binary),
+}
+
+/// A well-formed expression. Its domain is not its concern: the parser states that in guards.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Expr {
+    ops: Vec<Op>,
+}
+
+impl Expr {
+    pub fn number(value: Decimal) -> Self {
+        Self { ops: vec![Op::Number(Literal { enclosure: value.enclosure(), value })] }
+    }
+
+    pub fn pi() -> Self {
+        Self { ops: vec![Op::Pi] }
+    }
+
+    pub fn variable(index: usize) -> Self {
+        Self { ops: vec![Op::Variable(index)] }
+    }
+
+    pub fn unary(mut self, op: Unary) -> Self {
+        self.ops.push(Op::Unary(op));
+        self
+    }
+
+    pub fn binary(mut self, op: Binary, right: Self) -> Self {
+        self.ops.extend(right.ops);
+        self.ops.push(Op::Binary(op));
+        self
+    }
+
+    /// The operations, each after its operands.
+    pub fn ops(&self) -> &[Op] {
+        &self.ops
+    }
+
+    pub fn is_constant(&self) -> bool {
+        !self.ops.iter().any(|op| matches!(op, Op::Variable(_)))
+    }
+
+    /// The value in any arithmetic. `variables` has an entry for each variable that occurs.
+    pub fn evaluate<S: Scalar>(&self, variables: &[S]) -> S {
+        const WELL_FORMED: &str = "the constructors put operands before their operation";
+        let mut stack: SmallVec<[S; 8]> = SmallVec::new();
+        for op in &self.ops {
+            let value = match op {
+                Op::Number(literal) => S::number(literal),
+                Op::Pi => S::pi(),
+                Op::Variable(index) => variables[*index].clone(),
+                Op::Unary(op) => stack.pop().expect(WELL_FORMED).unary(*op),
+                Op::Binary(op) => {
+                    let right = stack.pop().expect(WELL_FORMED);
+                    stack.pop().expect(WELL_FORMED).binary(*op, right)
+                }
+            };
+            stack.push(value);
+        }
+        stack.pop().expect(WELL_FORMED)
+    }
+}

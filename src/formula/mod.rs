@@ -1,0 +1,18 @@
+//! Formulas: their parser, and their evaluation on intervals, slopes, fractions and at infinity.
+
+mod condition;
+mod error;
+mod expr;
+mod growth;
+mod lexer;
+mod parser;
+mod scalar;
+mod slope;
+
+pub use condition::{Atom, Condition};
+pub use error::{FormulaError, FormulaProblem};
+pub use expr::{Binary, Expr, Literal, Op, Unary};
+pub use growth::Growth;
+pub use parser::{Guarded, is_known_name, parse_condition, parse_expression};
+pub use scalar::Scalar;
+pub use slope::Slope;

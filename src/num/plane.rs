@@ -1,0 +1,143 @@
+//! Points and boxes of the plane, with the bounds on their rounding.
+
+use geo_types::Coord;
+
+use super::Interval;
+
+/// Vector operations in plain floats. No bound rests on them.
+pub trait Planar: Copy {
+    fn dot(self, other: Self) -> f64;
+    fn cross(self, other: Self) -> f64;
+    /// Turned a quarter counterclockwise.
+    fn perp(self) -> Self;
+    /// The larger absolute coordinate.
+    fn magnitude(self) -> f64;
+
+    fn norm_squared(self) -> f64 {
+        self.dot(self)
+    }
+
+    fn norm(self) -> f64 {
+        self.norm_squared().sqrt()
+    }
+}
+
+impl Planar for Coord {
+    fn dot(self, other: Self) -> f64 {
+        self.x * other.x + self.y * other.y
+    }
+
+    fn cross(self, other: Self) -> f64 {
+        self.x * other.y - self.y * other.x
+    }
+
+    fn perp(self) -> Self {
+        Self { x: -self.y, y: self.x }
+    }
+
+    fn magnitude(self) -> f64 {
+        self.x.abs().max(self.y.abs())
+    }
+}
+
+/// How far a point can be from its nearest floats, if these have at most this magnitude.
+///
+/// Each coordinate is off by at most `EPSILON / 2` of itself, or half the least float.
+pub fn rounding_error(magnitude: f64) -> f64 {
+    (magnitude * (0.75 * f64::EPSILON)).next_up()
+}
+
+/// The point at `share` (from 0 to 1) of the way from `a` to `b`, and a bound on its error.
+pub fn along(a: Coord, b: Coord, share: f64) -> (Coord, f64) {
+    // The difference and the product reach twice the magnitude, the sum once: five roundings' worth.
+    let error = 5.0 * rounding_error(a.magnitude().max(b.magnitude()));
+    (if share == 1.0 { b } else { a + (b - a) * share }, error)
+}
+
+/// Encloses the distance between two points, given `(a - b).norm_squared()` as floats compute it.
+pub fn root_bounds(squared: f64) -> Interval {
+    // That is four roundings' worth, and underflow adds less than the least normal float.
+    let factor = Interval::new(1.0 - 4.0 * f64::EPSILON, 1.0 + 4.0 * f64::EPSILON);
+    (Interval::new(squared.min(f64::MAX), squared) * factor).widened(f64::MIN_POSITIVE).sqrt()
+}
+
+/// A closed box with sides along the axes.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Cell {
+    pub x: Interval,
+    pub y: Interval,
+}
+
+impl Cell {
+    pub fn point(point: Coord) -> Self {
+        Self { x: Interval::point(point.x), y: Interval::point(point.y) }
+    }
+
+    /// The least box that holds the points, if there are any.
+    pub fn enclosing(points: impl IntoIterator<Item = Coord>) -> Option<Self> {
+        points.into_iter().map(Self::point).reduce(Self::hull)
+    }
+
+    pub fn hull(self, other: Self) -> Self {
+        Self { x: self.x.hull(other.x), y: self.y.hull(other.y) }
+    }
+
+    pub fn widened(self, margin: f64) -> Self {
+        Self { x: self.x.widened(margin), y: self.y.widened(margin) }
+    }
+
+    pub fn transposed(self) -> Self {
+        Self { x: self.y, y: self.x }
+    }
+
+    pub fn is_bounded(self) -> bool {
+        self.x.is_bounded() && self.y.is_bounded()
+    }
+
+    pub fn contains(self, point: Coord) -> bool {
+        self.x.contains(point.x) && self.y.contains(point.y)
+    }
+
+    pub fn meets(self, other: Self) -> bool {
+        self.x.intersection(other.x).is_some() && self.y.intersection(other.y).is_some()
+    }
+
+    pub fn center(self) -> Coord {
+        Coord { x: self.x.mid(), y: self.y.mid() }
+    }
+
+    /// The corners, counterclockwise from the least.
+    pub fn corners(self) -> [Coord; 4] {
+        let Self { x, y } = self;
+        [(x.lo, y.lo), (x.hi, y.lo), (x.hi, y.hi), (x.lo, y.hi)].map(Coord::from)
+    }
+
+    /// The longer side, rounded to nearest.
+    pub fn extent(self) -> f64 {
+        self.x.width().max(self.y.width())
+    }
+
+    /// The largest absolute coordinate.
+    pub fn magnitude(self) -> f64 {
+        self.x.magnitude().max(self.y.magnitude())
+    }
+
+    /// An upper bound on the distance from `center` to any member.
+    pub fn radius(self) -> f64 {
+        (Interval::new(0.0, self.x.radius()).square() + Interval::new(0.0, self.y.radius()).square()).sqrt().hi
+    }
+
+    /// Encloses the distance from every member to `point`.
+    pub fn distance_to(self, point: Coord) -> Interval {
+        ((self.x - point.x).square() + (self.y - point.y).square()).sqrt()
+    }
+
+    /// The two halves across the longer side, unless floats cannot part it.
+    pub fn halves(self) -> Option<[Self; 2]> {
+        if self.x.width() >= self.y.width() {
+            Some(self.x.halves()?.map(|x| Self { x, ..self }))
+        } else {
+            Some(self.y.halves()?.map(|y| Self { y, ..self }))
+        }
+    }
+}
