@@ -1,0 +1,102 @@
+//! Bounds the distance along the boundary, flattening more finely only where that could matter.
+//!
+//! All pieces still in the running are halved in each round, not just the highest. At a cusp the
+//! highest pieces hold no point that can be proved, and the lower bound must creep up from behind.
+
+use rayon::prelude::*;
+
+use super::fast::Farthest;
+use super::sites::{Field, Summit};
+use crate::num::{Planar, rounding_error};
+use crate::region::{Boundary, Capsule};
+
+/// The cap on work, in interval operations: a few seconds.
+const MAX_WORK: usize = 250_000_000;
+
+/// The work of bounding the distance on one capsule.
+const CAPSULE_WORK: usize = 50;
+
+/// A piece this many roundings above the lower bound cannot be told from it.
+const NOISE_ROUNDINGS: f64 = 24.0;
+
+/// Below this many pieces, threads cost more than they save.
+const PARALLEL: usize = 512;
+
+/// Pieces tried for a farther point when the highest gives none.
+const SPARE_TRIES: usize = 3;
+
+/// When refinement may stop.
+pub struct Goal {
+    /// A piece is settled once it is within this share of the lower bound,
+    pub tolerance: f64,
+    /// or at most this high.
+    pub enough_below: f64,
+    /// All is settled once the lower bound is above this.
+    pub enough_above: f64,
+}
+
+/// A piece, with the capsule on which its bound is highest.
+struct Bounded<P> {
+    piece: P,
+    capsule: Capsule,
+    summit: Summit,
+    work: usize,
+}
+
+/// An upper bound on the field along the boundary. Raises `farthest` on the way.
+pub fn bound<B: Boundary>(boundary: &B, field: &Field, goal: &Goal, farthest: &mut Farthest) -> f64 {
+    let (mut pieces, mut upper, mut work) = (boundary.pieces(), 0.0_f64, 0);
+    while !pieces.is_empty() {
+        let floor = farthest.lower;
+        let bound_one = |piece: &B::Piece| bound_piece(boundary, field, *piece, floor);
+        let mut bounded: Vec<_> = if pieces.len() < PARALLEL {
+            pieces.iter().map(bound_one).collect()
+        } else {
+            pieces.par_iter().map(bound_one).collect()
+        };
+        let round_work: usize = bounded.iter().map(|piece| piece.work).sum();
+        work += round_work;
+        bounded.retain(|piece| piece.summit.upper > floor);
+        seek_farther(boundary, field, &bounded, farthest);
+        let may_refine = work + 2 * round_work <= MAX_WORK && farthest.lower <= goal.enough_above;
+        let settled_below = (farthest.lower * (1.0 + goal.tolerance)).max(goal.enough_below);
+        pieces.clear();
+        for Bounded { piece, capsule, summit, .. } in bounded {
+            let noise = NOISE_ROUNDINGS * rounding_error(capsule.start.magnitude().max(summit.upper));
+            match boundary
+                .split(piece)
+                .filter(|_| may_refine && summit.upper > settled_below.max(farthest.lower + noise))
+            {
+                Some(halves) => pieces.extend(halves),
+                None => upper = upper.max(summit.upper),
+            }
+        }
+        // The pieces that were dropped are no higher than this.
+        upper = upper.max(floor);
+    }
+    upper
+}
+
+fn bound_piece<B: Boundary>(boundary: &B, field: &Field, piece: B::Piece, floor: f64) -> Bounded<B::Piece> {
+    let enclosure = boundary.enclose(piece);
+    let summits = enclosure.capsules.iter().map(|capsule| (*capsule, field.summit(capsule, floor)));
+    let nothing = (Capsule::around(boundary.bounds()), Summit { upper: 0.0, share: 0.0 });
+    let (capsule, summit) = summits.max_by(|a, b| a.1.upper.total_cmp(&b.1.upper)).unwrap_or(nothing);
+    Bounded { piece, capsule, summit, work: enclosure.work + CAPSULE_WORK * enclosure.capsules.len() }
+}
+
+/// Looks for a point of the region on the highest piece and, failing that, on a few spread among the rest.
+fn seek_farther<B: Boundary>(boundary: &B, field: &Field, bounded: &[Bounded<B::Piece>], farthest: &mut Farthest) {
+    let height = |piece: &Bounded<B::Piece>| piece.summit.upper - piece.capsule.error;
+    let mut try_piece = |piece: &Bounded<B::Piece>| {
+        let anchor = boundary.anchor(piece.piece, &piece.capsule, piece.summit.share);
+        anchor.is_some_and(|anchor| farthest.offer(field, anchor))
+    };
+    if bounded.iter().max_by(|a, b| height(a).total_cmp(&height(b))).is_none_or(&mut try_piece) {
+        return;
+    }
+    let stride = bounded.len().div_ceil(SPARE_TRIES);
+    for piece in bounded.iter().skip(stride / 2).step_by(stride) {
+        try_piece(piece);
+    }
+}

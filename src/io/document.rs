@@ -1,0 +1,208 @@
+//! The result document: a JSON file that carries its region, so that it can be re-checked alone.
+
+use geo_types::{LineString, MultiPolygon};
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
+use serde_json::value::RawValue;
+
+use super::error::excerpt;
+use super::{ReadError, Report};
+use crate::certify::Verdict;
+use crate::dirichlet::{Centers, PointType};
+use crate::num::{Decimal, DecimalPoint};
+use crate::region::{Region, Window};
+
+const FORMAT: &str = "diskcover/1";
+
+/// A member that this release does not know could be a statement that it cannot re-check, so it is refused.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Document {
+    format: String,
+    pub region: RegionEntry,
+    pub centers: Vec<[Number; 2]>,
+    pub radius: RadiusEntry,
+    pub witness: WitnessEntry,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub claim: Option<ClaimEntry>,
+    #[serde(default)]
+    pub precision: PrecisionEntry,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub points: Option<Vec<PointEntry>>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub zones: Option<Vec<ZoneEntry>>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct RegionEntry {
+    text: String,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    window: Option<[Number; 4]>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct RadiusEntry {
+    pub lower: Number,
+    pub upper: Number,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct WitnessEntry {
+    pub point: [f64; 2],
+    #[serde(rename = "type", with = "PointTypeName")]
+    pub point_type: PointType,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct ClaimEntry {
+    pub radius: Number,
+    #[serde(with = "VerdictName")]
+    pub verdict: Verdict,
+}
+
+/// What was asked of the checker: a tolerance of the fast one, or digits of the exact one.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct PrecisionEntry {
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub tolerance: Option<f64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub digits: Option<u32>,
+    #[serde(default)]
+    pub reached: bool,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct PointEntry {
+    pub point: [f64; 2],
+    #[serde(rename = "type", with = "PointTypeName")]
+    pub point_type: PointType,
+    pub distance: f64,
+    pub centers: Vec<usize>,
+}
+
+/// A zone's polygons, each as its rings, as in the coordinates of a GeoJSON MultiPolygon.
+pub(super) type ZoneEntry = Vec<Vec<Vec<[f64; 2]>>>;
+
+#[derive(Serialize, Deserialize)]
+#[serde(remote = "PointType")]
+#[expect(clippy::upper_case_acronyms, reason = "Roman numerals")]
+enum PointTypeName {
+    I,
+    II,
+    III,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(remote = "Verdict", rename_all = "lowercase")]
+enum VerdictName {
+    Covers,
+    Fails,
+    Undecided,
+}
+
+/// A JSON number with all its digits.
+#[derive(Clone, Debug)]
+pub(super) struct Number(pub Decimal);
+
+impl Serialize for Number {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        RawValue::from_string(self.0.to_string()).map_err(ser::Error::custom)?.serialize(serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for Number {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let text = <&RawValue>::deserialize(deserializer)?.get();
+        text.parse().map(Self).map_err(|error| de::Error::custom(format_args!("`{}` {error}", excerpt(text))))
+    }
+}
+
+/// Whether the text starts as a JSON object does, unlike a pasted list in braces.
+pub(super) fn is_document(text: &str) -> bool {
+    text.trim_start_matches('\u{feff}')
+        .trim_start()
+        .strip_prefix('{')
+        .is_some_and(|rest| rest.trim_start().starts_with('"'))
+}
+
+/// The centers alone, so that their region need not be proved again.
+pub(super) fn read_centers(text: &str) -> Result<Centers, ReadError> {
+    Document::parse(text)?.take_centers()
+}
+
+impl Document {
+    pub fn parse(text: &str) -> Result<Self, ReadError> {
+        #[derive(Deserialize)]
+        struct Header {
+            format: String,
+        }
+        let text = text.trim_start_matches('\u{feff}');
+        let damaged = |error: serde_json::Error| ReadError::Document(error.to_string().replace(char::is_control, " "));
+        let Header { format } = serde_json::from_str(text).map_err(damaged)?;
+        if format != FORMAT {
+            return Err(ReadError::Format(excerpt(&format)));
+        }
+        serde_json::from_str(text).map_err(damaged)
+    }
+
+    pub fn take_centers(&mut self) -> Result<Centers, ReadError> {
+        let decimals =
+            std::mem::take(&mut self.centers).into_iter().map(|pair| -> DecimalPoint { pair.map(|number| number.0) });
+        Ok(Centers::new(decimals.collect())?)
+    }
+
+    pub fn read_region(&self) -> Result<Region, ReadError> {
+        let window: Option<Window> = self.region.window.clone().map(|sides| sides.map(|side| side.0));
+        Ok(Region::read(&self.region.text, window)?.0)
+    }
+
+    pub fn of(report: &Report) -> Self {
+        let certificate = report.certificate;
+        let (bracket, witness, precision) = (certificate.radius(), certificate.witness(), certificate.precision());
+        let point_entry = |point: &crate::dirichlet::CharacteristicPoint| PointEntry {
+            point: point.point.into(),
+            point_type: point.point_type,
+            distance: point.distance,
+            centers: point.centers.clone(),
+        };
+        Self {
+            format: FORMAT.to_owned(),
+            region: RegionEntry {
+                text: report.region.to_string(),
+                window: report.region.window().map(|sides| sides.clone().map(Number)),
+            },
+            centers: report.centers.decimals().iter().map(|center| center.clone().map(Number)).collect(),
+            radius: RadiusEntry { lower: Number(bracket.lower().clone()), upper: Number(bracket.upper().clone()) },
+            witness: WitnessEntry { point: witness.point.into(), point_type: witness.point_type },
+            claim: certificate
+                .claim()
+                .map(|claim| ClaimEntry { radius: Number(claim.radius.clone()), verdict: claim.verdict }),
+            precision: PrecisionEntry {
+                tolerance: precision.digits().is_none().then(|| precision.tolerance()),
+                digits: precision.digits(),
+                reached: certificate.is_tight(),
+            },
+            points: report.points.as_ref().map(|points| points.iter().map(point_entry).collect()),
+            zones: report.zones.as_ref().map(|zones| zones.iter().map(zone_entry).collect()),
+        }
+    }
+
+    /// One member a line, and one item a line in its lists.
+    pub fn to_json(&self) -> String {
+        let mut bytes = Vec::new();
+        let written =
+            self.serialize(&mut serde_json::Serializer::with_formatter(&mut bytes, super::layout::Layout::default()));
+        written.expect("a document has only string keys, and memory takes every write");
+        String::from_utf8(bytes).expect("JSON is UTF-8") + "\n"
+    }
+}
+
+pub(super) fn zone_entry(zone: &MultiPolygon) -> ZoneEntry {
+    let ring = |ring: &LineString| ring.coords().map(|&vertex| vertex.into()).collect();
+    zone.iter().map(|polygon| [polygon.exterior()].into_iter().chain(polygon.interiors()).map(ring).collect()).collect()
+}

@@ -1,0 +1,76 @@
+//! A certified covering, ready to be written out.
+
+use std::fmt::Write;
+
+use geo_types::MultiPolygon;
+
+use super::document::Document;
+use crate::certify::Certificate;
+use crate::dirichlet::{Centers, CharacteristicPoint, characteristic_points, dirichlet_zones};
+use crate::region::Region;
+
+/// A region, its centers and their certificate, to be written as JSON, CSV or SVG.
+///
+/// ```
+/// use diskcover::{Precision, Report, verify};
+/// let (region, centers) = ("disk".parse()?, "0.5 0\n-0.5 0".parse()?);
+/// let certificate = verify(&region, &centers, Precision::default());
+/// let picture = Report::new(&region, &centers, &certificate).with_zones().to_svg();
+/// assert!(picture.starts_with("<svg"));
+/// # Ok::<(), diskcover::ReadError>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Report<'a> {
+    pub(super) region: &'a Region,
+    pub(super) centers: &'a Centers,
+    pub(super) certificate: &'a Certificate,
+    pub(super) points: Option<Vec<CharacteristicPoint>>,
+    pub(super) zones: Option<Vec<MultiPolygon>>,
+}
+
+impl<'a> Report<'a> {
+    /// The certificate must be the one for this region and these centers.
+    pub fn new(region: &'a Region, centers: &'a Centers, certificate: &'a Certificate) -> Self {
+        Self { region, centers, certificate, points: None, zones: None }
+    }
+
+    /// Adds the [`characteristic_points`].
+    #[must_use]
+    pub fn with_points(self) -> Self {
+        Self { points: Some(characteristic_points(self.region, self.centers)), ..self }
+    }
+
+    /// Adds the [`dirichlet_zones`].
+    #[must_use]
+    pub fn with_zones(self) -> Self {
+        Self { zones: Some(dirichlet_zones(self.region, self.centers)), ..self }
+    }
+
+    /// The characteristic points, if they were added.
+    pub fn points(&self) -> Option<&[CharacteristicPoint]> {
+        self.points.as_deref()
+    }
+
+    /// The Dirichlet zones, if they were added.
+    pub fn zones(&self) -> Option<&[MultiPolygon]> {
+        self.zones.as_deref()
+    }
+
+    /// The result document, which [`SavedResult`](super::SavedResult) reads and re-checks.
+    pub fn to_json(&self) -> String {
+        Document::of(self).to_json()
+    }
+
+    /// The centers, under the header `x,y`.
+    pub fn to_csv(&self) -> String {
+        self.centers.decimals().iter().fold(String::from("x,y\n"), |mut text, [x, y]| {
+            let _ = writeln!(text, "{x},{y}");
+            text
+        })
+    }
+
+    /// A picture of the region, the disks, the centers and the witness, with any points and zones.
+    pub fn to_svg(&self) -> String {
+        super::svg::draw(self)
+    }
+}

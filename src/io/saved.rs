@@ -1,0 +1,210 @@
+//! Re-checks everything that a saved result states.
+
+use std::fmt;
+use std::str::FromStr;
+
+use geo_types::Coord;
+
+use super::ReadError;
+use super::document::{Document, ZoneEntry, zone_entry};
+use crate::certify::{Certificate, Precision, Verdict, certify};
+use crate::dirichlet::{Centers, Nearest, PointType, characteristic_points, dirichlet_zones};
+use crate::num::{Decimal, Planar, Truth};
+use crate::region::Region;
+
+/// Points are stated to rounding: this share of their magnitude,
+const ROUNDING: f64 = 64.0 * f64::EPSILON;
+
+/// and this share of the radius.
+const NEARLY: f64 = 1e-9;
+
+/// Characteristic points and zones are estimates, and agree to this share of the region's size.
+const ESTIMATE: f64 = 1e-5;
+
+/// A result document that was read back. Nothing in it is trusted until it is re-checked.
+///
+/// ```
+/// use diskcover::{Precision, Report, SavedResult, verify};
+/// let (region, centers) = ("square".parse()?, "0.5 0.5".parse()?);
+/// let json = Report::new(&region, &centers, &verify(&region, &centers, Precision::default())).to_json();
+/// assert!(json.parse::<SavedResult>()?.recheck(None).holds());
+/// # Ok::<(), diskcover::ReadError>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct SavedResult {
+    region: Region,
+    centers: Centers,
+    document: Document,
+}
+
+/// Something that a saved result states.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Statement {
+    /// Disks of the upper radius cover the region.
+    Upper,
+    /// Disks under the lower radius do not.
+    Lower,
+    /// The witness is a point of the region of its type, as far from the centers as the bracket says.
+    Witness,
+    /// The claim has its verdict.
+    Claim,
+    /// These are the characteristic points.
+    Points,
+    /// These are the Dirichlet zones.
+    Zones,
+}
+
+impl fmt::Display for Statement {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(match self {
+            Self::Upper => "upper bound",
+            Self::Lower => "lower bound",
+            Self::Witness => "witness",
+            Self::Claim => "verdict",
+            Self::Points => "points",
+            Self::Zones => "zones",
+        })
+    }
+}
+
+/// The outcome of re-checking a saved result.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Recheck {
+    /// What is proved afresh about its region, centers and claim.
+    pub certificate: Certificate,
+    /// The statements that are false.
+    pub refuted: Vec<Statement>,
+    /// The statements that could be neither proved nor refuted.
+    pub undecided: Vec<Statement>,
+}
+
+impl Recheck {
+    /// Whether every statement was confirmed.
+    pub fn holds(&self) -> bool {
+        self.refuted.is_empty() && self.undecided.is_empty()
+    }
+}
+
+impl FromStr for SavedResult {
+    type Err = ReadError;
+
+    fn from_str(text: &str) -> Result<Self, ReadError> {
+        let mut document = Document::parse(text)?;
+        Ok(Self { centers: document.take_centers()?, region: document.read_region()?, document })
+    }
+}
+
+impl SavedResult {
+    /// Whether text starts like a result document rather than like a region or a list of centers.
+    pub fn is_likely(text: &str) -> bool {
+        super::document::is_document(text)
+    }
+
+    /// The region that it carries.
+    pub fn region(&self) -> &Region {
+        &self.region
+    }
+
+    /// Its centers.
+    pub fn centers(&self) -> &Centers {
+        &self.centers
+    }
+
+    /// Proves its bracket afresh, and tests each statement against that.
+    ///
+    /// Without a precision, the one that the result was made with is used, if this build has it.
+    pub fn recheck(&self, precision: Option<Precision>) -> Recheck {
+        let Document { radius, claim, .. } = &self.document;
+        let (lower, upper) = (&radius.lower.0, &radius.upper.0);
+        let precision = precision.or_else(|| self.own_precision()).unwrap_or_default();
+        let mut marks: Vec<_> = claim.iter().map(|claim| claim.radius.0.clone()).chain([upper.clone()]).collect();
+        let mut certificate = certify(&self.region, &self.centers, precision, &marks);
+        if certificate.radius().lower() < lower && lower <= certificate.radius().upper() {
+            marks.push(lower.clone());
+            certificate = certify(&self.region, &self.centers, precision, &marks);
+        }
+        let bracket = certificate.radius();
+        let settled = |holds: bool, fails: bool| if holds || fails { holds.into() } else { Truth::Unknown };
+        let mut findings = vec![
+            (Statement::Upper, settled(bracket.upper() <= upper, upper < bracket.lower())),
+            (Statement::Lower, settled(lower <= bracket.lower(), bracket.upper() < lower)),
+            (Statement::Witness, self.witness_holds().into()),
+        ];
+        if let Some(claim) = claim {
+            let verdict = bracket.verdict(&claim.radius.0);
+            let agrees = claim.verdict == Verdict::Undecided || claim.verdict == verdict;
+            findings.push((Statement::Claim, settled(agrees, verdict != Verdict::Undecided)));
+            certificate = certificate.with_claim(&claim.radius.0);
+        }
+        findings.extend([(Statement::Points, self.points_hold().into()), (Statement::Zones, self.zones_hold().into())]);
+        let those = |truth| findings.iter().filter(|finding| finding.1 == truth).map(|finding| finding.0).collect();
+        Recheck { certificate, refuted: those(Truth::False), undecided: those(Truth::Unknown) }
+    }
+
+    fn own_precision(&self) -> Option<Precision> {
+        let stated = &self.document.precision;
+        stated.digits.map(Precision::exact).or(stated.tolerance.map(Precision::relative))?.ok()
+    }
+
+    fn witness_holds(&self) -> bool {
+        let Document { radius, witness, .. } = &self.document;
+        let (lower, upper) = (radius.lower.0.to_f64(), radius.upper.0.to_f64());
+        let point = Coord::from(witness.point);
+        let local = self.region.to_local(&[Decimal::shortest_point(point)])[0];
+        let centers = self.region.to_local(self.centers.decimals());
+        let distance = centers.iter().map(|center| (*center - local).norm()).fold(f64::INFINITY, f64::min);
+        let rounding = ROUNDING * point.magnitude().max(self.region.bounds().magnitude()) + NEARLY * distance;
+        if !(distance.is_finite() && lower - rounding <= distance && distance <= upper + rounding) {
+            return false;
+        }
+        // The type goes by centers that tie within some widths of the bracket, so it has a range.
+        let type_within = |margin: f64| {
+            PointType::of(centers.iter().copied().filter(|center| (*center - local).norm() <= distance + margin))
+        };
+        let types = type_within(-rounding)..=type_within(16.0 * (upper - lower + rounding));
+        types.contains(&witness.point_type) && self.region.may_come_within(local, rounding)
+    }
+
+    /// How far an estimate near this point may be from its recomputed twin.
+    fn leeway(&self, point: Coord) -> f64 {
+        ESTIMATE * self.region.bounds().extent() + ROUNDING * point.magnitude()
+    }
+
+    fn points_hold(&self) -> bool {
+        let Some(stated) = &self.document.points else { return true };
+        let found = characteristic_points(&self.region, &self.centers);
+        if stated.len() != found.len() || found.is_empty() {
+            return stated.len() == found.len();
+        }
+        let index = Nearest::new(&found.iter().map(|found| found.point).collect::<Vec<_>>());
+        let mut is_stated = vec![false; found.len()];
+        for stated in stated {
+            let leeway = self.leeway(stated.point.into());
+            index.within(stated.point.into(), leeway, |twin| {
+                let is_alike = found[twin].point_type == stated.point_type && found[twin].centers == stated.centers;
+                is_stated[twin] |= is_alike && (found[twin].distance - stated.distance).abs() <= leeway;
+            });
+        }
+        !is_stated.contains(&false)
+    }
+
+    fn zones_hold(&self) -> bool {
+        let Some(stated) = &self.document.zones else { return true };
+        let found = dirichlet_zones(&self.region, &self.centers);
+        let vertices =
+            |zone: &ZoneEntry| zone.iter().flatten().flatten().map(|&vertex| Coord::from(vertex)).collect::<Vec<_>>();
+        let is_among = |these: &[Coord], those: &[Coord]| {
+            these.is_empty()
+                || !those.is_empty() && {
+                    let index = Nearest::new(those);
+                    these.iter().all(|vertex| index.find(*vertex).1.sqrt() <= self.leeway(*vertex))
+                }
+        };
+        let mut pairs =
+            stated.iter().zip(&found).map(|(stated, found)| (vertices(stated), vertices(&zone_entry(found))));
+        stated.len() == found.len()
+            && pairs.all(|(stated, found)| is_among(&stated, &found) && is_among(&found, &stated))
+    }
+}

@@ -1,0 +1,98 @@
+//! What every kind of region promises to the certifier.
+
+use geo_types::Coord;
+use smallvec::SmallVec;
+
+use super::RegionError;
+use crate::limits::{MAX_COORDINATE, MIN_EXTENT};
+use crate::num::{Cell, Planar, Truth, along, root_bounds};
+
+/// The points within `error` of the segment from `start` to `end`.
+#[derive(Clone, Copy, Debug)]
+pub struct Capsule {
+    pub start: Coord,
+    pub end: Coord,
+    pub error: f64,
+}
+
+/// Some point of the region lies within `error` of `point`.
+#[derive(Clone, Copy, Debug)]
+pub struct Anchor {
+    pub point: Coord,
+    pub error: f64,
+}
+
+/// Capsules that together hold the boundary within one piece, and what it took to find them.
+#[derive(Clone, Debug)]
+pub struct Enclosure {
+    pub capsules: SmallVec<[Capsule; 1]>,
+    /// In units of about one interval operation.
+    pub work: usize,
+}
+
+/// A region whose boundary comes in pieces that can be flattened ever more finely.
+///
+/// All promises are about a set within Hausdorff distance `slack` of the true region.
+pub trait Boundary: Sync {
+    type Piece: Copy + Send + Sync;
+
+    /// Pieces that together hold the whole boundary.
+    fn pieces(&self) -> Vec<Self::Piece>;
+
+    fn enclose(&self, piece: Self::Piece) -> Enclosure;
+
+    /// Two pieces that hold all that this one holds, unless finer ones would be no flatter.
+    fn split(&self, piece: Self::Piece) -> Option<[Self::Piece; 2]>;
+
+    /// Looks for a point of the region near the point at `share` of one of the piece's capsules.
+    fn anchor(&self, piece: Self::Piece, capsule: &Capsule, share: f64) -> Option<Anchor>;
+
+    /// Any point of the region.
+    fn some_anchor(&self) -> Anchor;
+
+    /// `True` is a point of the region; `False` is not a point of its interior.
+    fn contains(&self, point: Coord) -> Truth;
+
+    /// A box that holds the region.
+    fn bounds(&self) -> Cell;
+
+    fn slack(&self) -> f64 {
+        0.0
+    }
+}
+
+impl Capsule {
+    /// A capsule that holds a box.
+    pub fn around(cell: Cell) -> Self {
+        let Coord { x, y } = cell.center();
+        if cell.x.width() >= cell.y.width() {
+            Self { start: Coord { x: cell.x.lo, y }, end: Coord { x: cell.x.hi, y }, error: cell.y.radius() }
+        } else {
+            Self { start: Coord { x, y: cell.y.lo }, end: Coord { x, y: cell.y.hi }, error: cell.x.radius() }
+        }
+    }
+
+    /// A box that holds the capsule.
+    pub fn bounds(&self) -> Cell {
+        Cell::point(self.start).hull(Cell::point(self.end)).widened(self.error)
+    }
+
+    /// An upper bound on the distance from a point to the capsule's segment.
+    pub fn distance_to(&self, point: Coord) -> f64 {
+        let direction = self.end - self.start;
+        let share = (point - self.start).dot(direction) / direction.norm_squared();
+        let (foot, error) = along(self.start, self.end, if share > 0.0 { share.min(1.0) } else { 0.0 });
+        (root_bounds((point - foot).norm_squared()) + error).hi
+    }
+}
+
+/// Refuses a region that is too large or too small to compute with.
+pub fn check_size(bounds: Cell) -> Result<(), RegionError> {
+    if bounds.magnitude() > MAX_COORDINATE {
+        Err(RegionError::TooLarge)
+    } else if bounds.extent() > 0.0 && bounds.extent() < MIN_EXTENT {
+        Err(RegionError::TooSmall)
+    } else {
+        Ok(())
+    }
+}

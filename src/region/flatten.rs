@@ -1,0 +1,111 @@
+//! A region's boundary as polylines, with a proved error.
+
+use geo_types::{Coord, LineString, MultiLineString};
+use rstar::RTree;
+use rstar::primitives::Line;
+
+use super::{Boundary, Capsule, Region, Sketch, with_boundary};
+use crate::num::{Interval, Planar, Truth, along, rounding_error};
+
+/// Finer polylines than this share of the region's size are not tried.
+const FINEST: f64 = 1e-10;
+
+/// Steps spent on tightening the error, beyond those that prove some error.
+const PROOF_STEPS: usize = 2_000_000;
+
+/// A region's boundary as polylines.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Flattening {
+    /// Closed rings and open lines. An isolated point is a line of two equal vertices.
+    pub lines: MultiLineString,
+    /// Proved: every point of the boundary is within this distance of the lines.
+    pub error: f64,
+}
+
+impl Region {
+    /// Flattens the boundary, with more vertices where it bends.
+    ///
+    /// The error is proved whatever it comes to. It is at most `tolerance` unless work runs out
+    /// first, which takes a singular boundary or a tolerance near 1e-10 of the region's size.
+    ///
+    /// ```
+    /// let flat = "x^4 + y^4 <= 1".parse::<diskcover::Region>()?.flatten(1e-4);
+    /// assert!(flat.error <= 1e-4 && flat.lines.0[0].is_closed());
+    /// # Ok::<(), diskcover::ReadError>(())
+    /// ```
+    pub fn flatten(&self, tolerance: f64) -> Flattening {
+        let size = self.bounds().extent();
+        let tolerance = tolerance.max(FINEST * size).min(size);
+        let sketch = Sketch::new(self, tolerance / size / 3.0);
+        let chains: Vec<Vec<Coord>> = sketch
+            .chains()
+            .iter()
+            .map(|chain| chain.vertices.iter().map(|vertex| sketch.to_local(*vertex)).collect())
+            .collect();
+        let edges =
+            chains.iter().flat_map(|chain| chain.windows(2)).map(|ends| Line::new(ends[0].into(), ends[1].into()));
+        let edges = RTree::bulk_load(edges.collect());
+        let error =
+            with_boundary!(self, |boundary| Interval::point(deviation(boundary, &edges, tolerance)) + boundary.slack());
+        let lines: MultiLineString = chains
+            .into_iter()
+            .map(|chain| chain.into_iter().map(|vertex| self.to_world_roughly(vertex)).collect::<LineString>())
+            .collect();
+        // The origin is a vertex, and is rounded once before the sum is.
+        let magnitude = lines.iter().flatten().map(|vertex| vertex.magnitude()).fold(0.0, f64::max);
+        Flattening { lines, error: (error + 3.0 * rounding_error(magnitude)).hi }
+    }
+
+    /// False only if the region stays farther than `margin` from a local point.
+    pub(crate) fn may_come_within(&self, point: Coord, margin: f64) -> bool {
+        self.contains(point) != Truth::False || with_boundary!(self, |boundary| passes_near(boundary, point, margin))
+    }
+}
+
+/// An upper bound on the distance from a boundary point to the edges.
+fn deviation<B: Boundary>(boundary: &B, edges: &RTree<Line<[f64; 2]>>, tolerance: f64) -> f64 {
+    let (mut pieces, mut capsules) = (std::collections::VecDeque::from(boundary.pieces()), Vec::new());
+    let mut steps = 0..PROOF_STEPS;
+    while let Some(piece) = pieces.pop_front() {
+        let own = boundary.enclose(piece).capsules;
+        let is_coarse = own.len() > 1 && own.iter().any(|capsule| capsule.bounds().extent() > tolerance / 4.0);
+        let wants_more = is_coarse || own.iter().any(|capsule| capsule.error > tolerance / 4.0);
+        match boundary.split(piece).filter(|_| wants_more && steps.next().is_some()) {
+            Some(halves) => pieces.extend(halves),
+            None => capsules.extend(own),
+        }
+    }
+    let mut worst: f64 = 0.0;
+    while let Some(capsule) = capsules.pop() {
+        let (middle, rounding) = along(capsule.start, capsule.end, 0.5);
+        let Some(nearest) = edges.nearest_neighbor(middle.into()) else { return f64::INFINITY };
+        // The distance to one edge is convex along the capsule's segment.
+        let edge = Capsule { start: nearest.from.into(), end: nearest.to.into(), error: 0.0 };
+        let bound =
+            (Interval::point(edge.distance_to(capsule.start).max(edge.distance_to(capsule.end))) + capsule.error).hi;
+        if bound > 0.9 * tolerance && (capsule.end - capsule.start).norm() > tolerance / 8.0 && steps.next().is_some() {
+            let error = (Interval::point(capsule.error) + rounding).hi;
+            capsules.extend([Capsule { end: middle, error, ..capsule }, Capsule { start: middle, error, ..capsule }]);
+        } else {
+            worst = worst.max(bound);
+        }
+    }
+    worst
+}
+
+/// Whether a capsule of the boundary stays within `margin` of a point as it is refined.
+fn passes_near<B: Boundary>(boundary: &B, point: Coord, margin: f64) -> bool {
+    let mut pieces = boundary.pieces();
+    for _ in 0..pieces.len() + PROOF_STEPS {
+        let Some(piece) = pieces.pop() else { return false };
+        let capsules = boundary.enclose(piece).capsules;
+        if let Some(near) = capsules.iter().find(|capsule| capsule.distance_to(point) <= margin + capsule.error) {
+            match boundary.split(piece).filter(|_| capsules.len() > 1 || near.error > margin) {
+                Some(halves) => pieces.extend(halves),
+                None => return true,
+            }
+        }
+    }
+    true
+}

@@ -1,0 +1,166 @@
+//! Proves a formula region bounded and non-empty, and finds a close box around it.
+
+use std::collections::VecDeque;
+
+use super::Implicit;
+use crate::formula::{Condition, Growth};
+use crate::limits::MAX_COORDINATE;
+use crate::num::{Cell, Interval, Truth};
+use crate::region::{Anchor, RegionError};
+
+/// The half-sides of the squares outside which the plane is tried for emptiness.
+const REACHES: [f64; 10] = [2.0, 16.0, 256.0, 65_536.0, 1e8, 1e12, 1e18, 1e30, 1e60, MAX_COORDINATE];
+
+/// Operations spent on one sector of the far plane.
+const SECTOR_WORK: usize = 100_000;
+
+/// Operations spent on closing in, and again on finding a point.
+const CLOSING_WORK: usize = 30_000_000;
+
+/// While closing in, boxes are cut to these shares of the whole: all of them, and those at its rim.
+const COARSE: f64 = 1.0 / 8.0;
+const FINE: f64 = 1.0 / 128.0;
+
+/// A side is not resolved below this share of the other, nor below this length.
+const THINNEST: f64 = 1e-9;
+const SHORTEST: f64 = 1e-120;
+
+/// A square that holds the region.
+pub fn far_bounds(condition: &Condition) -> Result<Cell, RegionError> {
+    for reach in REACHES {
+        let sectors = [(0, 1.0), (0, -1.0), (1, 1.0), (1, -1.0)].into_iter().flat_map(|(axis, sign)| {
+            [Side::Band, Side::Wedge(1.0), Side::Wedge(-1.0)].map(|side| Sector { reach, axis, sign, side })
+        });
+        match sectors.map(|sector| sector.has_points(condition)).max() {
+            Some(Truth::True) => return Err(RegionError::Unbounded),
+            Some(Truth::False) => {
+                let side = Interval::new(-reach, reach);
+                return Ok(Cell { x: side, y: side });
+            }
+            _ => {}
+        }
+    }
+    Err(RegionError::PerhapsUnbounded)
+}
+
+/// The points whose coordinate on `axis` is `sign * s` for some `s >= reach`. The twelve sectors
+/// cover the plane outside the square.
+struct Sector {
+    reach: f64,
+    axis: usize,
+    sign: f64,
+    side: Side,
+}
+
+/// What the other coordinate does, in terms of a parameter v.
+enum Side {
+    /// It is v, from `-reach` to `reach`.
+    Band,
+    /// It has this sign and the size `v * s`, for v from 0 to 1, and is itself at least `reach`.
+    Wedge(f64),
+}
+
+impl Sector {
+    /// `True` means a whole ray of points, so an unbounded region.
+    fn has_points(&self, condition: &Condition) -> Truth {
+        let mut open = VecDeque::from([match self.side {
+            Side::Band => Interval::new(-self.reach, self.reach),
+            Side::Wedge(_) => Interval::new(0.0, 1.0),
+        }]);
+        for _ in 0..(SECTOR_WORK / condition.cost()).max(16) {
+            let Some(v) = open.pop_front() else { return Truth::False };
+            if self.truth(condition, v) == Truth::False {
+                continue;
+            }
+            let Some(halves) = v.halves() else { break };
+            if self.truth(condition, Interval::point(v.mid())) == Truth::True {
+                return Truth::True;
+            }
+            open.extend(halves);
+        }
+        Truth::Unknown
+    }
+
+    fn truth(&self, condition: &Condition, v: Interval) -> Truth {
+        let far = Interval::new(self.reach, f64::INFINITY);
+        let (other, other_growth) = match self.side {
+            Side::Band => (v, Growth::constant(v)),
+            Side::Wedge(sign) => (far * sign, Growth::linear(v * sign, self.reach)),
+        };
+        let mut ranges = [far * self.sign, other];
+        let mut growths = [Growth::linear(Interval::point(self.sign), self.reach), other_growth];
+        ranges.rotate_left(self.axis);
+        growths.rotate_left(self.axis);
+        condition.truth(&|atom| match atom.truth(atom.expr.evaluate(&ranges)) {
+            Truth::Unknown => atom.truth(atom.expr.evaluate(&growths).range()),
+            decided => decided,
+        })
+    }
+}
+
+impl Implicit {
+    /// A box that holds the region in its interior and not much more, and a point of the region.
+    pub(super) fn close_bounds(&self) -> Result<(Cell, Anchor), RegionError> {
+        let mut cells = vec![(self.bounds, Truth::Unknown)];
+        let mut work = 0;
+        let hull = loop {
+            let hull = cells.iter().map(|cell| cell.0).reduce(Cell::hull).ok_or(RegionError::Empty)?;
+            let work_before = work;
+            for (cell, truth) in std::mem::take(&mut cells) {
+                match finer(cell, hull).filter(|_| truth == Truth::Unknown && work < CLOSING_WORK) {
+                    Some(halves) => cells.extend(self.survivors(halves, &mut work)),
+                    None => cells.push((cell, truth)),
+                }
+            }
+            if work == work_before {
+                break hull;
+            }
+        };
+        let with_margin = |side: Interval| side.widened((side.width() * FINE).max(SHORTEST));
+        Ok((Cell { x: with_margin(hull.x), y: with_margin(hull.y) }, self.any_member(cells)?))
+    }
+
+    fn survivors(&self, cells: [Cell; 2], work: &mut usize) -> impl Iterator<Item = (Cell, Truth)> + use<> {
+        let found = cells.map(|cell| {
+            let finding = self.examine(cell);
+            *work += finding.work;
+            (cell, finding.truth)
+        });
+        found.into_iter().filter(|(_, truth)| *truth != Truth::False)
+    }
+
+    fn any_member(&self, mut cells: Vec<(Cell, Truth)>) -> Result<Anchor, RegionError> {
+        /// Boxes from which a point is sought, at each depth.
+        const TRIES: usize = 8;
+        let mut work = 0;
+        let mut some_are_unresolved = false;
+        while !cells.is_empty() && work < CLOSING_WORK {
+            if let Some((cell, _)) = cells.iter().find(|(_, truth)| *truth == Truth::True) {
+                return Ok(Anchor { point: cell.center(), error: 0.0 });
+            }
+            let mut tries = cells.iter().step_by(cells.len().div_ceil(TRIES));
+            if let Some(anchor) = tries.find_map(|(cell, _)| self.member_near(cell.center(), *cell)) {
+                return Ok(anchor);
+            }
+            for (cell, _) in std::mem::take(&mut cells) {
+                match cell.halves().filter(|_| cell.extent() > SHORTEST) {
+                    Some(halves) => cells.extend(self.survivors(halves, &mut work)),
+                    None => some_are_unresolved = true,
+                }
+            }
+        }
+        Err(if cells.is_empty() && !some_are_unresolved { RegionError::Empty } else { RegionError::PerhapsEmpty })
+    }
+}
+
+/// The halves of a box that is still coarse beside `hull`.
+fn finer(cell: Cell, hull: Cell) -> Option<[Cell; 2]> {
+    let at_rim = |side: Interval, whole: Interval| side.lo == whole.lo || side.hi == whole.hi;
+    let wanted = if at_rim(cell.x, hull.x) || at_rim(cell.y, hull.y) { FINE } else { COARSE };
+    let share =
+        |side: Interval, whole: Interval| side.width() / whole.width().max(THINNEST * hull.extent()).max(SHORTEST);
+    let (of_x, of_y) = (share(cell.x, hull.x), share(cell.y, hull.y));
+    let across_x = cell.x.halves().filter(|_| of_x > wanted).map(|halves| halves.map(|x| Cell { x, ..cell }));
+    let across_y = cell.y.halves().filter(|_| of_y > wanted).map(|halves| halves.map(|y| Cell { y, ..cell }));
+    if of_x >= of_y { across_x.or(across_y) } else { across_y.or(across_x) }
+}

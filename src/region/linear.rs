@@ -1,0 +1,166 @@
+//! Polygons, lines and points, with their vertices rounded to floats.
+//!
+//! Slide each vertex to its float. A point that enters or leaves the region on the way is passed
+//! by an edge, and edges belong to the region. So the Hausdorff distance between the two regions
+//! is at most the longest slide, which is the `slack`.
+
+use std::sync::OnceLock;
+
+use geo_types::Coord;
+use rstar::primitives::{GeomWithData, Line};
+use rstar::{AABB, RTree};
+use smallvec::{SmallVec, smallvec};
+
+use super::boundary::{Enclosure, check_size};
+use super::definition::relative_to;
+use super::{Anchor, Boundary, Capsule, Geometry, RegionError};
+use crate::formula::Expr;
+use crate::limits::{MAX_COORDINATE, MAX_VERTICES};
+use crate::num::{Cell, Decimal, DecimalPoint, Interval, Planar, Truth, along, rounding_error};
+
+/// Smaller coordinates are taken as zero: then no product in `robust::orient2d` underflows, and its sign is exact.
+const NEGLIGIBLE: f64 = 1e-120;
+
+/// A ring, a line or a point.
+#[derive(Clone, Debug)]
+pub struct Chain {
+    /// At least two. A ring ends with its first.
+    pub vertices: Vec<Coord>,
+    /// The polygon that this is a ring of. The rings of one polygon are consecutive.
+    pub polygon: Option<usize>,
+}
+
+/// An edge, with the index of its chain.
+type Edge = GeomWithData<Line<[f64; 2]>, usize>;
+
+#[derive(Clone, Debug)]
+pub struct Linear {
+    chains: Vec<Chain>,
+    edges: OnceLock<RTree<Edge>>,
+    bounds: Cell,
+    slack: f64,
+}
+
+impl Linear {
+    pub fn of_geometry(geometry: &Geometry, origin: &DecimalPoint) -> Result<Self, RegionError> {
+        if geometry.chains().map(Vec::len).sum::<usize>() > MAX_VERTICES {
+            return Err(RegionError::TooManyVertices);
+        }
+        if geometry.chains().flatten().any(|vertex| Decimal::nearest_point(vertex).magnitude() > MAX_COORDINATE) {
+            return Err(RegionError::TooLarge);
+        }
+        let rings = geometry
+            .polygons
+            .iter()
+            .enumerate()
+            .flat_map(|(index, rings)| rings.iter().map(move |ring| (ring, Some(index))));
+        let lines = geometry.lines.iter().map(|line| (line, None));
+        let chains =
+            rings.chain(lines).map(|(vertices, polygon)| Chain { vertices: relative_to(origin, vertices), polygon });
+        Self::new(chains.collect(), 0.0)
+    }
+
+    pub fn of_expressions(vertices: &[[Expr; 2]]) -> Result<Self, RegionError> {
+        let cells: Vec<_> = vertices.iter().map(|[x, y]| Cell { x: x.evaluate(&[]), y: y.evaluate(&[]) }).collect();
+        let vertices = cells.iter().chain(cells.first()).map(|cell| cell.center()).collect();
+        Self::new(
+            vec![Chain { vertices, polygon: Some(0) }],
+            cells.iter().map(|cell| cell.radius()).fold(0.0, f64::max),
+        )
+    }
+
+    /// The true vertices are within `error` of points that round to the given ones.
+    fn new(mut chains: Vec<Chain>, error: f64) -> Result<Self, RegionError> {
+        let bounds = Cell::enclosing(chains.iter().flat_map(|chain| chain.vertices.iter().copied()))
+            .ok_or(RegionError::Empty)?;
+        check_size(bounds)?;
+        for Chain { vertices, .. } in &mut chains {
+            vertices.iter_mut().for_each(|vertex| *vertex = flushed(*vertex));
+            vertices.dedup();
+            if vertices.len() == 1 {
+                vertices.push(vertices[0]);
+            }
+        }
+        // Flushing moves a vertex, and a point that is asked about, by under 2 `NEGLIGIBLE` each.
+        let slack = (Interval::point(error) + rounding_error(bounds.magnitude()) + 4.0 * NEGLIGIBLE).hi;
+        Ok(Self { chains, edges: OnceLock::new(), bounds: bounds.widened(slack), slack })
+    }
+
+    pub fn chains(&self) -> &[Chain] {
+        &self.chains
+    }
+
+    fn edges(&self) -> &RTree<Edge> {
+        self.edges.get_or_init(|| {
+            let edges = self.chains.iter().enumerate().flat_map(|(index, chain)| {
+                chain.vertices.windows(2).map(move |ends| Edge::new(Line::new(ends[0].into(), ends[1].into()), index))
+            });
+            RTree::bulk_load(edges.collect())
+        })
+    }
+}
+
+fn flushed(point: Coord) -> Coord {
+    let flush = |value: f64| if value.abs() < NEGLIGIBLE { 0.0 } else { value };
+    Coord { x: flush(point.x), y: flush(point.y) }
+}
+
+impl Boundary for Linear {
+    type Piece = [Coord; 2];
+
+    fn pieces(&self) -> Vec<[Coord; 2]> {
+        self.chains.iter().flat_map(|chain| chain.vertices.windows(2).map(|ends| [ends[0], ends[1]])).collect()
+    }
+
+    fn enclose(&self, [start, end]: [Coord; 2]) -> Enclosure {
+        Enclosure { capsules: smallvec![Capsule { start, end, error: 0.0 }], work: 0 }
+    }
+
+    fn split(&self, _: [Coord; 2]) -> Option<[[Coord; 2]; 2]> {
+        None
+    }
+
+    fn anchor(&self, [start, end]: [Coord; 2], _: &Capsule, share: f64) -> Option<Anchor> {
+        let (point, error) = along(start, end, share);
+        Some(Anchor { point, error })
+    }
+
+    fn some_anchor(&self) -> Anchor {
+        Anchor { point: self.chains[0].vertices[0], error: 0.0 }
+    }
+
+    /// Counts, ring by ring, the edges that cross the ray to the right of the point.
+    fn contains(&self, point: Coord) -> Truth {
+        let point = flushed(point);
+        if !self.bounds.contains(point) {
+            return Truth::False;
+        }
+        let mut crossings: SmallVec<[(usize, i32); 16]> = SmallVec::new();
+        let ray = AABB::from_corners(point.into(), [self.bounds.x.hi, point.y]);
+        for edge in self.edges().locate_in_envelope_intersecting(ray) {
+            let [from, to] = [edge.geom().from, edge.geom().to].map(|[x, y]| robust::Coord { x, y });
+            let side = robust::orient2d(from, to, robust::Coord { x: point.x, y: point.y });
+            if side == 0.0 && from.x.min(to.x) <= point.x {
+                return Truth::True;
+            } else if from.y <= point.y && point.y < to.y && side > 0.0 {
+                crossings.push((edge.data, 1));
+            } else if to.y <= point.y && point.y < from.y && side < 0.0 {
+                crossings.push((edge.data, -1));
+            }
+        }
+        crossings.sort_unstable();
+        let enclosing: SmallVec<[usize; 4]> = (crossings.chunk_by(|a, b| a.0 == b.0))
+            .filter(|ring| ring.iter().map(|crossing| crossing.1).sum::<i32>() != 0)
+            .filter_map(|ring| self.chains[ring[0].0].polygon)
+            .collect();
+        enclosing.chunk_by(|a, b| a == b).any(|rings| rings.len() % 2 == 1).into()
+    }
+
+    fn bounds(&self) -> Cell {
+        self.bounds
+    }
+
+    fn slack(&self) -> f64 {
+        self.slack
+    }
+}

@@ -1,0 +1,174 @@
+//! A region as polylines of about unit size, for the work that no bound rests on.
+
+use std::sync::OnceLock;
+
+use geo::algorithm::bool_ops::FillRule;
+use geo::{BooleanOps, OpType, unary_union};
+use geo_types::{Coord, LineString, MultiPolygon, Polygon};
+
+use super::curve::{Curve, Piece};
+use super::linear::Chain;
+use super::{Body, Boundary, Region};
+use crate::num::{Cell, Decimal, DecimalPoint, Planar, Truth};
+
+/// A curve is drawn with no more vertices than this.
+const MAX_CURVE_VERTICES: usize = 1 << 18;
+
+/// A region up to this many times its size from zero is only scaled, which is exact.
+const NEAR_ZERO: f64 = 4.0;
+
+/// A point of the boundary: `share` of the way along the edge that starts at vertex `edge` of a chain.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Place {
+    pub chain: usize,
+    pub edge: usize,
+    pub share: f64,
+}
+
+/// The vertices lie on the true boundary, and `point_at` reaches the rest of it.
+#[derive(Debug)]
+pub struct Sketch<'a> {
+    region: &'a Region,
+    /// A sketch point p stands for the region's `center + scale * p`.
+    center: Coord,
+    scale: f64,
+    chains: Vec<Chain>,
+    /// For a curve, the parameter at each vertex.
+    parameters: Vec<f64>,
+    area: OnceLock<MultiPolygon>,
+}
+
+impl<'a> Sketch<'a> {
+    /// Edges aim to stay within `fineness` times the region's size of the boundary.
+    pub fn new(region: &'a Region, fineness: f64) -> Self {
+        let bounds = region.bounds();
+        let tolerance = fineness * bounds.extent();
+        let ring = |vertices| Chain { vertices, polygon: Some(0) };
+        let mut parameters = Vec::new();
+        let mut chains = match region.body() {
+            Body::Linear(linear) => linear.chains().to_vec(),
+            Body::Curve(curve) => {
+                parameters = curve_parameters(curve, tolerance);
+                vec![ring(parameters.iter().map(|&u| curve.point(u % 1.0)).collect())]
+            }
+            Body::Implicit(implicit) => {
+                let (rings, specks) = implicit.contour(tolerance);
+                let points = specks.into_iter().map(|speck| Chain { vertices: vec![speck; 2], polygon: None });
+                rings.into_iter().map(ring).chain(points).collect()
+            }
+        };
+        let is_near_zero = bounds.magnitude() <= NEAR_ZERO * bounds.extent();
+        let center = if is_near_zero { Coord::zero() } else { bounds.center() };
+        let scale = 2_f64.powi(bounds.extent().max(crate::limits::MIN_EXTENT).log2().round() as i32);
+        chains.iter_mut().flat_map(|chain| &mut chain.vertices).for_each(|vertex| *vertex = (*vertex - center) / scale);
+        Self { region, center, scale, chains, parameters, area: OnceLock::new() }
+    }
+
+    pub fn region(&self) -> &'a Region {
+        self.region
+    }
+
+    pub fn chains(&self) -> &[Chain] {
+        &self.chains
+    }
+
+    pub fn vertices(&self) -> impl Iterator<Item = Coord> {
+        self.chains.iter().flat_map(|chain| chain.vertices.iter().copied())
+    }
+
+    pub fn bounds(&self) -> Cell {
+        Cell::enclosing(self.vertices()).unwrap_or(Cell::point(Coord::zero()))
+    }
+
+    /// The length in the region that one unit of the sketch stands for.
+    pub fn scale(&self) -> f64 {
+        self.scale
+    }
+
+    pub fn is_curved(&self) -> bool {
+        !matches!(self.region.body(), Body::Linear(_))
+    }
+
+    /// From the sketch to the region's local coordinates.
+    pub fn to_local(&self, point: Coord) -> Coord {
+        self.center + point * self.scale
+    }
+
+    pub fn to_world(&self, point: Coord) -> Coord {
+        self.region.to_world_roughly(self.to_local(point))
+    }
+
+    pub fn adopt(&self, points: &[DecimalPoint]) -> Vec<Coord> {
+        self.region.to_local(points).into_iter().map(|local| self.adopt_local(local)).collect()
+    }
+
+    pub fn adopt_roughly(&self, point: Coord) -> Coord {
+        self.adopt(&[Decimal::shortest_point(point)])[0]
+    }
+
+    fn adopt_local(&self, local: Coord) -> Coord {
+        (local - self.center) / self.scale
+    }
+
+    /// Whether the true region may contain the point.
+    pub fn contains(&self, point: Coord) -> bool {
+        self.region.contains(self.to_local(point)) != Truth::False
+    }
+
+    pub fn edge(&self, place: Place) -> [Coord; 2] {
+        let vertices = &self.chains[place.chain].vertices;
+        [vertices[place.edge], vertices[place.edge + 1]]
+    }
+
+    /// The point of the true boundary at a place.
+    pub fn point_at(&self, place: Place) -> Coord {
+        let [start, end] = self.edge(place);
+        let on_edge = start + (end - start) * place.share;
+        match self.region.body() {
+            Body::Linear(_) => on_edge,
+            Body::Curve(curve) => {
+                let [first, last] = [0, 1].map(|end| self.parameters[place.edge + end]);
+                self.adopt_local(curve.point(first + (last - first) * place.share))
+            }
+            Body::Implicit(implicit) => {
+                self.adopt_local(implicit.project(self.to_local(on_edge), (end - start).norm() * self.scale))
+            }
+        }
+    }
+
+    /// The inside of the rings as valid polygons, outer rings counterclockwise and holes clockwise.
+    /// `geo` snaps them to about 2^-29 of the region's size.
+    pub fn area(&self) -> &MultiPolygon {
+        self.area.get_or_init(|| {
+            let nothing = MultiPolygon::empty();
+            let inside = |ring: &Chain| {
+                Polygon::new(LineString(ring.vertices.clone()), Vec::new()).boolean_op_with_fill_rule(
+                    &nothing,
+                    OpType::Union,
+                    FillRule::NonZero,
+                )
+            };
+            let polygons =
+                self.chains.chunk_by(|a, b| a.polygon == b.polygon).filter(|rings| rings[0].polygon.is_some());
+            let parts: Vec<_> =
+                polygons.map(|rings| rings.iter().flat_map(inside).collect::<MultiPolygon>().union(&nothing)).collect();
+            geo::Orient::orient(&unary_union(&parts), geo::orient::Direction::Default)
+        })
+    }
+}
+
+/// Rising parameters from 0 to 1 whose chords stay within the tolerance.
+fn curve_parameters(curve: &Curve, tolerance: f64) -> Vec<f64> {
+    let mut parameters = vec![1.0];
+    let mut open = std::collections::VecDeque::from(curve.pieces());
+    while let Some(piece) = open.pop_front() {
+        let Piece::Arc(arc) = piece else { continue };
+        let has_room = parameters.len() + open.len() < MAX_CURVE_VERTICES;
+        match curve.split(piece).filter(|_| has_room && curve.flatten(arc).error > tolerance) {
+            Some(halves) => open.extend(halves),
+            None => parameters.push(arc.lo),
+        }
+    }
+    parameters.sort_by(f64::total_cmp);
+    parameters
+}
