@@ -7,6 +7,7 @@ mod io;
 pub mod limits;
 mod num;
 mod region;
+mod search;
 #[cfg(test)]
 mod testing;
 
@@ -21,3 +22,6 @@ pub use formula::{FormulaError, FormulaProblem};
 pub use io::{ReadError, Recheck, RegionNote, Report, SavedResult, Statement, TextProblem};
 pub use num::{Decimal, DecimalError, DecimalPoint};
 pub use region::{Flattening, Region, RegionError, Window};
+pub use search::{
+    Covering, Method, Progress, Search, SearchError, characteristic_step, hexagonal_start, solve, zone_step,
+};

@@ -11,7 +11,7 @@ use crate::num::{Decimal, Interval, Rounding};
 use crate::region::{Anchor, Boundary, Region};
 
 /// The share of the tolerance that refinement aims at. The rest is left for rounding.
-const REFINED_SHARE: f64 = 0.25;
+const REFINED_SHARE: f64 = 0.8;
 
 /// Digits printed beyond those that the tolerance asks for.
 const SPARE_DIGITS: f64 = 3.0;

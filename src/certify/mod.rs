@@ -15,7 +15,7 @@ mod sites;
 pub use certificate::{Bracket, Certificate, Claim, Verdict, Witness};
 pub use options::{Precision, PrecisionError};
 
-use crate::dirichlet::Centers;
+use crate::dirichlet::{Centers, PointType};
 use crate::num::Decimal;
 use crate::region::{Region, with_boundary};
 
@@ -43,6 +43,18 @@ pub fn verify_claim(region: &Region, centers: &Centers, radius: &Decimal, precis
 
 /// A certificate whose bracket is narrowed, as far as it can be, until each mark is outside it or at its top.
 pub(crate) fn certify(region: &Region, centers: &Centers, precision: Precision, marks: &[Decimal]) -> Certificate {
+    if let Some(points) = region.isolated_points()
+        && points.is_subset(&centers.decimals().iter().collect())
+        && let Some(point) = points.first()
+    {
+        // No width is narrow enough beside a radius of zero, so it is told from the decimals.
+        let radius = Bracket { lower: Decimal::default(), upper: Decimal::default() };
+        return Certificate::new(
+            radius,
+            Witness { point: Decimal::nearest_point(point), point_type: PointType::I },
+            precision,
+        );
+    }
     #[cfg(feature = "exact")]
     if let Some(digits) = precision.digits() {
         let (radius, witness) = exact::bracket(region.definition(), centers.decimals(), digits, marks);

@@ -1,7 +1,7 @@
 //! Bounds the distance along the boundary, flattening more finely only where that could matter.
 //!
-//! All pieces still in the running are halved in each round, not just the highest. At a cusp the
-//! highest pieces hold no point that can be proved, and the lower bound must creep up from behind.
+//! Each round halves all the pieces that are nearly as high as the highest. At a cusp the very
+//! highest hold no point that can be proved, and the lower bound must creep up from behind.
 
 use rayon::prelude::*;
 
@@ -18,6 +18,9 @@ const CAPSULE_WORK: usize = 50;
 
 /// A piece this many roundings above the lower bound cannot be told from it.
 const NOISE_ROUNDINGS: f64 = 24.0;
+
+/// A piece waits for a later round while its excess over the lower bound is under this share of the highest.
+const URGENT_SHARE: f64 = 0.125;
 
 /// Below this many pieces, threads cost more than they save.
 const PARALLEL: usize = 512;
@@ -45,36 +48,38 @@ struct Bounded<P> {
 
 /// An upper bound on the field along the boundary. Raises `farthest` on the way.
 pub fn bound<B: Boundary>(boundary: &B, field: &Field, goal: &Goal, farthest: &mut Farthest) -> f64 {
-    let (mut pieces, mut upper, mut work) = (boundary.pieces(), 0.0_f64, 0);
-    while !pieces.is_empty() {
+    let (mut fresh, mut open) = (boundary.pieces(), Vec::new());
+    let (mut upper, mut work) = (0.0_f64, 0);
+    loop {
         let floor = farthest.lower;
         let bound_one = |piece: &B::Piece| bound_piece(boundary, field, *piece, floor);
-        let mut bounded: Vec<_> = if pieces.len() < PARALLEL {
-            pieces.iter().map(bound_one).collect()
+        let mut bounded: Vec<_> = if fresh.len() < PARALLEL {
+            fresh.iter().map(bound_one).collect()
         } else {
-            pieces.par_iter().map(bound_one).collect()
+            fresh.par_iter().map(bound_one).collect()
         };
         let round_work: usize = bounded.iter().map(|piece| piece.work).sum();
-        work += round_work;
+        work += round_work + open.len();
         bounded.retain(|piece| piece.summit.upper > floor);
         seek_farther(boundary, field, &bounded, farthest);
-        let may_refine = work + 2 * round_work <= MAX_WORK && farthest.lower <= goal.enough_above;
-        let settled_below = (farthest.lower * (1.0 + goal.tolerance)).max(goal.enough_below);
-        pieces.clear();
-        for Bounded { piece, capsule, summit, .. } in bounded {
+        open.append(&mut bounded);
+
+        // Pieces that were dropped are no higher than the lower bound.
+        let lower = farthest.lower;
+        upper = upper.max(lower);
+        let may_refine = work + 2 * round_work <= MAX_WORK && lower <= goal.enough_above;
+        let settled_below = (lower * (1.0 + goal.tolerance)).max(goal.enough_below);
+        open.retain(|&Bounded { piece, capsule, summit, .. }| {
             let noise = NOISE_ROUNDINGS * rounding_error(capsule.start.magnitude().max(summit.upper));
-            match boundary
-                .split(piece)
-                .filter(|_| may_refine && summit.upper > settled_below.max(farthest.lower + noise))
-            {
-                Some(halves) => pieces.extend(halves),
-                None => upper = upper.max(summit.upper),
-            }
-        }
-        // The pieces that were dropped are no higher than this.
-        upper = upper.max(floor);
+            let stays_open =
+                may_refine && summit.upper > settled_below.max(lower + noise) && boundary.split(piece).is_some();
+            upper = if stays_open { upper } else { upper.max(summit.upper) };
+            stays_open
+        });
+        let Some(highest) = open.iter().map(|piece| piece.summit.upper).reduce(f64::max) else { return upper };
+        let urgent = open.extract_if(.., |piece| piece.summit.upper - lower >= URGENT_SHARE * (highest - lower));
+        fresh = urgent.filter_map(|piece| boundary.split(piece.piece)).flatten().collect();
     }
-    upper
 }
 
 fn bound_piece<B: Boundary>(boundary: &B, field: &Field, piece: B::Piece, floor: f64) -> Bounded<B::Piece> {

@@ -74,4 +74,9 @@ impl Centers {
     pub fn count(&self) -> usize {
         self.0.len()
     }
+
+    /// The same set of points as a list of `count`, which is no fewer than there are.
+    pub(crate) fn repeated_to(&self, count: usize) -> Self {
+        Self(self.0.iter().cycle().take(count).cloned().collect())
+    }
 }

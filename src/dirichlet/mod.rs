@@ -15,8 +15,8 @@ pub use chebyshev::{Circle, chebyshev_center};
 pub(crate) use nearest::Nearest;
 pub(crate) use survey::{Feature, Kind, Survey};
 pub(crate) use voronoi::{Delaunay, Voronoi, widest_first};
-pub(crate) use zones::clip;
+pub(crate) use zones::{clip, clip_to_box};
 pub use zones::{dirichlet_zones, voronoi_cells};
 
 /// The share of a region's size to which curves are flattened for zones and characteristic points.
-const FINENESS: f64 = 1e-6;
+pub(crate) const FINENESS: f64 = 1e-6;

@@ -73,11 +73,6 @@ impl Survey {
         survey
     }
 
-    /// The feature that is farthest from its centers.
-    pub fn farthest(&self) -> Option<&Feature> {
-        self.features.iter().max_by(|a, b| a.distance.total_cmp(&b.distance))
-    }
-
     fn add(&mut self, point: Coord, kind: Kind) {
         let mut feature = Feature { point, distance: 0.0, kind };
         feature.distance = (point - self.voronoi.sites[feature.owners()[0]]).norm();

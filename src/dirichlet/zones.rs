@@ -28,6 +28,16 @@ pub fn clip(ring: &[Coord], excess: impl Fn(Coord) -> f64, kept: &mut Vec<Coord>
     }
 }
 
+/// As `clip`, to a box.
+pub fn clip_to_box(ring: &[Coord], Cell { x, y }: Cell) -> Vec<Coord> {
+    let (mut kept, mut spare) = (Vec::new(), Vec::new());
+    clip(ring, |point| x.lo - point.x, &mut spare);
+    clip(&spare, |point| point.x - x.hi, &mut kept);
+    clip(&kept, |point| y.lo - point.y, &mut spare);
+    clip(&spare, |point| point.y - y.hi, &mut kept);
+    kept
+}
+
 fn cell(voronoi: &Voronoi, site: usize, frame: Cell) -> Polygon {
     let (mut ring, mut next) = (if voronoi.has_cell(site) { frame.corners().to_vec() } else { Vec::new() }, Vec::new());
     for &other in voronoi.neighbours(site) {
@@ -78,16 +88,9 @@ pub fn dirichlet_zones(region: &Region, centers: &Centers) -> Vec<MultiPolygon> 
 }
 
 /// The area cut roughly to a box, which spares `geo` the far vertices.
-fn near(area: &MultiPolygon, Cell { x, y }: Cell) -> MultiPolygon {
+fn near(area: &MultiPolygon, frame: Cell) -> MultiPolygon {
     let rings = area.iter().flat_map(|polygon| [polygon.exterior()].into_iter().chain(polygon.interiors()));
-    let cut = |ring: &LineString| {
-        let (mut kept, mut spare) = (Vec::new(), Vec::new());
-        clip(&ring.0, |point| x.lo - point.x, &mut spare);
-        clip(&spare, |point| point.x - x.hi, &mut kept);
-        clip(&kept, |point| y.lo - point.y, &mut spare);
-        clip(&spare, |point| point.y - y.hi, &mut kept);
-        // `geo` fills by the even-odd rule, so a hole can stand as a polygon of its own.
-        (kept.len() > 2).then(|| Polygon::new(LineString(kept), Vec::new()))
-    };
-    rings.filter_map(cut).collect()
+    let cut = rings.map(|ring| clip_to_box(&ring.0, frame)).filter(|ring| ring.len() > 2);
+    // `geo` fills by the even-odd rule, so a hole can stand as a polygon of its own.
+    cut.map(|ring| Polygon::new(LineString(ring), Vec::new())).collect()
 }

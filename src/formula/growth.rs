@@ -47,7 +47,9 @@ impl Growth {
 
     /// The range of `s^exponent`.
     fn power(&self, exponent: Interval) -> Interval {
-        if exponent == Interval::ZERO { Interval::ONE } else { Interval::new(self.start, f64::INFINITY).pow(exponent) }
+        let size = Interval::new(self.start, f64::INFINITY);
+        let whole = exponent.lo as i32;
+        if exponent == Interval::point(whole.into()) { size.powi(whole) } else { size.pow(exponent) }
     }
 
     /// The coefficient that gives the whole sum as a single term of this degree.
@@ -118,6 +120,10 @@ impl Scalar for Growth {
             Unary::Abs => self.raised(Interval::ONE, Interval::abs),
             Unary::Sqrt => self.raised(Interval::point(0.5), Interval::sqrt),
             Unary::PowInt(exponent) => self.raised(Interval::point(exponent.into()), |base| base.powi(exponent)),
+            // For positive u, exp(u) is above the term u^8 / 8! of its series.
+            Unary::Exp if self.folded().0 > 0 && self.folded().1.lo > 0.0 => {
+                self.raised(Interval::point(8.0), |base| Interval::new((base.powi(8) / 40_320.0).lo, f64::INFINITY))
+            }
             Unary::Sin | Unary::Cos | Unary::Exp | Unary::Ln => self.with_terms([(0, self.range().unary(op))]),
         }
     }
@@ -157,13 +163,14 @@ mod tests {
         #![proptest_config(seeded(2000))]
 
         #[test]
-        fn the_range_holds_every_far_value(lo in -1.0..1.0_f64, share in 0.0..1.0, decades in 0.0..6.0, which in 0..6_usize) {
+        fn the_range_holds_every_far_value(lo in -1.0..1.0_f64, share in 0.0..1.0, decades in 0.0..6.0, which in 0..7_usize) {
             let text = [
                 "x^2 - x*y + y^2 - 7x",
                 "abs(x)^0.7 - sqrt(abs(y)) + sin(x)",
                 "(x + 1)^3 / (y^2 + 2) - x",
                 "min(x, y^2) - max(y, 1/x)",
                 "y^(1/3) * x^-1 + ln(x)",
+                "exp(x / 1000 + y / 1e6) - x^3",
                 "x^(1 + 1/x) - exp(-x) * y",
             ][which];
             let expr = parse_expression(text, &["x", "y"]).unwrap().value;

@@ -72,7 +72,7 @@ impl<const N: usize> Scalar for Slope<N> {
                 Binary::Sub => combine(&|du, dv| du - dv),
                 Binary::Mul => combine(&|du, dv| du * v + u * dv),
                 Binary::Div if v.contains(0.0) => [Interval::ENTIRE; N],
-            Binary::Div => combine(&|du, dv| (du - value * dv) / v),
+                Binary::Div => combine(&|du, dv| (du - value * dv) / v),
                 Binary::Min | Binary::Max
                     if (u.hi < v.lo || v.hi < u.lo) && self.is_bounded() && right.is_bounded() =>
                 {

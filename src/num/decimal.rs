@@ -6,7 +6,7 @@ use std::str::FromStr;
 
 use geo_types::Coord;
 use num_bigint::BigInt;
-use num_traits::{Signed, Zero};
+use num_traits::Zero;
 
 use super::{Fraction, Interval};
 use crate::limits::{MAX_EXPONENT, MAX_NUMBER_LENGTH, MIN_EXPONENT};
@@ -149,10 +149,6 @@ impl Decimal {
 
     pub(crate) fn is_zero(&self) -> bool {
         self.nearest == 0.0 && (self.written.is_none() || self.parts().0.is_zero())
-    }
-
-    pub(crate) fn is_negative(&self) -> bool {
-        self.nearest <= 0.0 && self.parts().0.is_negative()
     }
 
     /// The nearest floats of a point.

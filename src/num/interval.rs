@@ -93,7 +93,7 @@ impl Interval {
 
     pub fn square(self) -> Self {
         let size = self.abs();
-        size * size
+        Self::new(-product_up(-size.lo, size.lo), product_up(size.hi, size.hi))
     }
 
     /// The square root, with negative members taken as zero.
@@ -138,10 +138,19 @@ impl Interval {
     }
 }
 
+/// The next float up from one that is neither zero nor NaN, without the branches of `next_up`.
+#[inline]
+fn above(value: f64) -> f64 {
+    let bits = value.to_bits().cast_signed();
+    let step = if value == f64::INFINITY { 0 } else { (bits >> 63) | 1 };
+    f64::from_bits((bits + step).cast_unsigned())
+}
+
 /// A float that is at least `a + b`. A sum that comes out as zero is exact, as underflow is gradual.
+#[inline]
 fn sum_up(a: f64, b: f64) -> f64 {
     let sum = a + b;
-    if a == 0.0 || b == 0.0 || sum == 0.0 { sum } else { sum.next_up() }
+    if a == 0.0 || b == 0.0 || sum == 0.0 { sum } else { above(sum) }
 }
 
 /// A float that is at least `a * b`, where zero times an unbounded end is zero.
@@ -163,6 +172,7 @@ impl Neg for Interval {
 
 impl Add for Interval {
     type Output = Self;
+    #[inline]
     fn add(self, other: Self) -> Self {
         Self::new(-sum_up(-self.lo, -other.lo), sum_up(self.hi, other.hi))
     }
@@ -170,6 +180,7 @@ impl Add for Interval {
 
 impl Sub for Interval {
     type Output = Self;
+    #[inline]
     fn sub(self, other: Self) -> Self {
         self + -other
     }
@@ -177,9 +188,16 @@ impl Sub for Interval {
 
 impl Mul for Interval {
     type Output = Self;
+    #[inline]
     fn mul(self, other: Self) -> Self {
-        if self.lo >= 0.0 && other.lo >= 0.0 {
-            return Self::new(-product_up(-self.lo, other.lo), product_up(self.hi, other.hi));
+        if self == Self::ZERO || other == Self::ZERO {
+            return Self::ZERO;
+        }
+        // `min` and `max` skip the NaN of zero times infinity; another product then reaches or passes zero.
+        let [a, b, c, d] = [self.lo * other.lo, self.lo * other.hi, self.hi * other.lo, self.hi * other.hi];
+        let (lo, hi) = (a.min(b).min(c.min(d)), a.max(b).max(c.max(d)));
+        if lo != 0.0 && hi != 0.0 {
+            return Self::new(-above(-lo), above(hi));
         }
         let largest = |a: Self| {
             let at = |end| product_up(end, other.lo).max(product_up(end, other.hi));

@@ -98,10 +98,6 @@ impl Cell {
         self.x.contains(point.x) && self.y.contains(point.y)
     }
 
-    pub fn meets(self, other: Self) -> bool {
-        self.x.intersection(other.x).is_some() && self.y.intersection(other.y).is_some()
-    }
-
     pub fn center(self) -> Coord {
         Coord { x: self.x.mid(), y: self.y.mid() }
     }

@@ -11,6 +11,8 @@ mod linear;
 mod shape;
 mod sketch;
 
+use std::collections::BTreeSet;
+
 use geo_types::Coord;
 
 pub(crate) use boundary::{Anchor, Boundary, Capsule};
@@ -111,6 +113,12 @@ impl Region {
 
     pub(crate) fn definition(&self) -> &Definition {
         &self.definition
+    }
+
+    /// The region's points, if it is given as nothing but points.
+    pub(crate) fn isolated_points(&self) -> Option<BTreeSet<&DecimalPoint>> {
+        let Definition::Geometry(geometry) = &self.definition else { return None };
+        geometry.chains().all(|chain| chain.len() == 1).then(|| geometry.chains().flatten().collect())
     }
 
     pub(crate) fn body(&self) -> &Body {

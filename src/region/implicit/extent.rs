@@ -1,18 +1,8 @@
-//! Proves a formula region bounded and non-empty, and finds a close box around it.
-
-use std::collections::VecDeque;
+//! Closes in on a bounded formula region, and proves that it has a point.
 
 use super::Implicit;
-use crate::formula::{Condition, Growth};
-use crate::limits::MAX_COORDINATE;
 use crate::num::{Cell, Interval, Truth};
 use crate::region::{Anchor, RegionError};
-
-/// The half-sides of the squares outside which the plane is tried for emptiness.
-const REACHES: [f64; 10] = [2.0, 16.0, 256.0, 65_536.0, 1e8, 1e12, 1e18, 1e30, 1e60, MAX_COORDINATE];
-
-/// Operations spent on one sector of the far plane.
-const SECTOR_WORK: usize = 100_000;
 
 /// Operations spent on closing in, and again on finding a point.
 const CLOSING_WORK: usize = 30_000_000;
@@ -24,79 +14,6 @@ const FINE: f64 = 1.0 / 128.0;
 /// A side is not resolved below this share of the other, nor below this length.
 const THINNEST: f64 = 1e-9;
 const SHORTEST: f64 = 1e-120;
-
-/// A square that holds the region.
-pub fn far_bounds(condition: &Condition) -> Result<Cell, RegionError> {
-    for reach in REACHES {
-        let sectors = [(0, 1.0), (0, -1.0), (1, 1.0), (1, -1.0)].into_iter().flat_map(|(axis, sign)| {
-            [Side::Band, Side::Wedge(1.0), Side::Wedge(-1.0)].map(|side| Sector { reach, axis, sign, side })
-        });
-        match sectors.map(|sector| sector.has_points(condition)).max() {
-            Some(Truth::True) => return Err(RegionError::Unbounded),
-            Some(Truth::False) => {
-                let side = Interval::new(-reach, reach);
-                return Ok(Cell { x: side, y: side });
-            }
-            _ => {}
-        }
-    }
-    Err(RegionError::PerhapsUnbounded)
-}
-
-/// The points whose coordinate on `axis` is `sign * s` for some `s >= reach`. The twelve sectors
-/// cover the plane outside the square.
-struct Sector {
-    reach: f64,
-    axis: usize,
-    sign: f64,
-    side: Side,
-}
-
-/// What the other coordinate does, in terms of a parameter v.
-enum Side {
-    /// It is v, from `-reach` to `reach`.
-    Band,
-    /// It has this sign and the size `v * s`, for v from 0 to 1, and is itself at least `reach`.
-    Wedge(f64),
-}
-
-impl Sector {
-    /// `True` means a whole ray of points, so an unbounded region.
-    fn has_points(&self, condition: &Condition) -> Truth {
-        let mut open = VecDeque::from([match self.side {
-            Side::Band => Interval::new(-self.reach, self.reach),
-            Side::Wedge(_) => Interval::new(0.0, 1.0),
-        }]);
-        for _ in 0..(SECTOR_WORK / condition.cost()).max(16) {
-            let Some(v) = open.pop_front() else { return Truth::False };
-            if self.truth(condition, v) == Truth::False {
-                continue;
-            }
-            let Some(halves) = v.halves() else { break };
-            if self.truth(condition, Interval::point(v.mid())) == Truth::True {
-                return Truth::True;
-            }
-            open.extend(halves);
-        }
-        Truth::Unknown
-    }
-
-    fn truth(&self, condition: &Condition, v: Interval) -> Truth {
-        let far = Interval::new(self.reach, f64::INFINITY);
-        let (other, other_growth) = match self.side {
-            Side::Band => (v, Growth::constant(v)),
-            Side::Wedge(sign) => (far * sign, Growth::linear(v * sign, self.reach)),
-        };
-        let mut ranges = [far * self.sign, other];
-        let mut growths = [Growth::linear(Interval::point(self.sign), self.reach), other_growth];
-        ranges.rotate_left(self.axis);
-        growths.rotate_left(self.axis);
-        condition.truth(&|atom| match atom.truth(atom.expr.evaluate(&ranges)) {
-            Truth::Unknown => atom.truth(atom.expr.evaluate(&growths).range()),
-            decided => decided,
-        })
-    }
-}
 
 impl Implicit {
     /// A box that holds the region in its interior and not much more, and a point of the region.

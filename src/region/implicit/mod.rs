@@ -6,6 +6,7 @@
 
 mod contour;
 mod extent;
+mod far;
 mod settle;
 mod tangent;
 
@@ -17,19 +18,21 @@ use smallvec::smallvec;
 use self::tangent::Tangent;
 use super::boundary::Enclosure;
 use super::{Anchor, Boundary, Capsule, RegionError};
-use crate::formula::{Atom, Condition};
+use crate::formula::{Atom, Binary, Condition, Op};
 use crate::num::{Cell, Fraction, Interval, Truth, along};
 
 /// Examining a box costs about this many plain evaluations.
 const EXAMINING_COST: usize = 5;
 
 /// An exact evaluation costs about this many plain ones.
-const EXACT_COST: usize = 60;
+const EXACT_COST: usize = 15;
 
 #[derive(Clone, Debug)]
 pub struct Implicit {
     condition: Condition,
     cost: usize,
+    /// Holds the region, by the inequalities that compare a variable with a constant.
+    frame: Cell,
     /// Holds the region in its interior.
     bounds: Cell,
     member: Anchor,
@@ -45,9 +48,9 @@ struct Finding<'a> {
 
 impl Implicit {
     pub fn new(condition: Condition) -> Result<Self, RegionError> {
-        let bounds = extent::far_bounds(&condition)?;
+        let bounds = far::bounds(&condition)?;
         let unproved = Anchor { point: Coord::zero(), error: f64::INFINITY };
-        let mut region = Self { cost: condition.cost(), condition, bounds, member: unproved };
+        let mut region = Self { cost: condition.cost(), frame: frame(&condition), condition, bounds, member: unproved };
         (region.bounds, region.member) = region.close_bounds()?;
         Ok(region)
     }
@@ -71,8 +74,35 @@ impl Implicit {
                 (truth, doubts) = (Truth::False, Vec::new());
             }
         }
+        // A pole on the frame's side, as in `y >= 1/x and x >= 0`, is undecided on any box that reaches past it.
+        if truth == Truth::Unknown
+            && let (Some(x), Some(y)) = (cell.x.intersection(self.frame.x), cell.y.intersection(self.frame.y))
+            && (Cell { x, y }) != cell
+            && self.condition.truth(&|atom| atom.truth(atom.expr.evaluate(&[x, y]))) == Truth::False
+        {
+            (truth, doubts) = (Truth::False, Vec::new());
+        }
         Finding { truth, doubts, work: work.get() }
     }
+}
+
+fn frame(condition: &Condition) -> Cell {
+    let mut sides = [Interval::ENTIRE; 2];
+    match condition {
+        Condition::All(parts) => {
+            for Cell { x, y } in parts.iter().map(frame) {
+                // Sides that contradict each other leave the region empty, and then any frame holds it.
+                sides = [sides[0].intersection(x).unwrap_or(x), sides[1].intersection(y).unwrap_or(y)];
+            }
+        }
+        Condition::Atom(atom) => match atom.expr.ops() {
+            [Op::Variable(axis), Op::Number(most), Op::Binary(Binary::Sub)] => sides[*axis].hi = most.enclosure.hi,
+            [Op::Number(least), Op::Variable(axis), Op::Binary(Binary::Sub)] => sides[*axis].lo = least.enclosure.lo,
+            _ => {}
+        },
+        Condition::Any(_) => {}
+    }
+    Cell { x: sides[0], y: sides[1] }
 }
 
 /// Whether an inequality holds on a box and, if that stays open, its tangent there.

@@ -1,0 +1,167 @@
+//! The command line.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use diskcover::{Decimal, Method, Precision, PrecisionError, Window};
+
+const DEFAULT_DIGITS: u32 = 30;
+
+const OVERVIEW: &str = "\
+Cover a plane region with n equal disks of the least radius, and prove the radius.
+
+Examples:
+  diskcover solve \"x^4 + y^4 <= 1\" -n 20 -o cover.svg -o cover.json
+  diskcover verify square centers.csv --radius 0.3536
+  diskcover verify cover.json";
+
+const REFERENCE: &str = "\
+A REGION is one of:
+  a shape     disk[:R]  square[:SIDE]  rect:W,H  triangle[:SIDE]  ngon:K[,R]
+              ellipse:A,B  superellipse:P[,A,B]
+  a formula   \"1 <= x^2 + y^2 <= 4 or abs(x) + abs(y) <= 0.5\"
+  a curve     \"curve:cos(t)^3;sin(t)^3\", over 0..2pi or \"curve:X;Y;T0;T1\"
+  WKT         \"POLYGON ((0 0, 1 0, 0 1, 0 0))\"
+  a file that holds one of these, or - for standard input
+
+Exit status: 0 done, and any claim is proved; 1 refuted; 2 bad input; 3 undecided.";
+
+#[derive(Parser)]
+#[command(version, about = OVERVIEW, after_help = REFERENCE)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Find a covering and certify it
+    #[command(after_help = REFERENCE)]
+    Solve(Solve),
+    /// Certify given centers, decide a claimed radius, or re-check a saved result
+    #[command(after_help = REFERENCE)]
+    Verify(Verify),
+}
+
+#[derive(Args)]
+pub struct Solve {
+    /// The region to cover
+    #[arg(allow_hyphen_values = true, value_parser = operand)]
+    pub region: String,
+    /// The number of disks
+    #[arg(short = 'n', value_name = "N", allow_negative_numbers = true)]
+    pub count: usize,
+    /// Without --time, a seed gives the same centers on any number of threads
+    #[arg(long, value_name = "S", default_value_t = 0)]
+    pub seed: u64,
+    /// Search this long [default: a fixed amount of work, a few seconds]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
+    pub time: Option<Duration>,
+    /// `paper` is Ushakov and Lebedev's iteration; `auto` finds better coverings
+    #[arg(long, value_enum, default_value_t = MethodName::Auto)]
+    pub method: MethodName,
+    /// Start from these centers or results, and return nothing worse (repeatable)
+    #[arg(long, value_name = "FILE")]
+    pub from: Vec<String>,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Args)]
+pub struct Verify {
+    /// The region, or a saved result to re-check
+    #[arg(value_name = "REGION|RESULT.json", allow_hyphen_values = true, value_parser = operand)]
+    pub region: String,
+    /// Columns x,y, a list such as {(0.1, 0.2), (0.3, 0.4)}, WKT points or a saved result: a file, the text, or -
+    #[arg(allow_hyphen_values = true, value_parser = operand)]
+    pub centers: Option<String>,
+    /// Decide whether disks of this radius cover the region
+    #[arg(long, value_name = "R", value_parser = radius, allow_negative_numbers = true)]
+    pub radius: Option<Decimal>,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Args)]
+pub struct Common {
+    /// Write a .json result, .csv centers or an .svg picture (repeatable)
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Vec<PathBuf>,
+    /// Print the result document instead of the summary
+    #[arg(long)]
+    pub json: bool,
+    /// Add the characteristic points to results and pictures
+    #[arg(long)]
+    pub points: bool,
+    /// Add the Dirichlet zones to results and pictures
+    #[arg(long)]
+    pub zones: bool,
+    /// Cut a formula region to this box
+    #[arg(long, value_name = "X0,Y0,X1,Y1", value_parser = window, allow_hyphen_values = true)]
+    pub window: Option<Window>,
+    /// The wanted (upper - lower) / upper [default: 1e-9]
+    #[arg(long, value_name = "T", allow_negative_numbers = true, conflicts_with_all = ["exact", "digits"])]
+    tolerance: Option<f64>,
+    /// Check in arbitrary precision (needs a build with the `exact` feature)
+    #[arg(long)]
+    exact: bool,
+    /// The digits of --exact, which this implies [default: 30]
+    #[arg(long, value_name = "D")]
+    digits: Option<u32>,
+    /// The number of threads [default: all cores]
+    #[arg(long, value_name = "T", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub threads: Option<u16>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum MethodName {
+    Auto,
+    Paper,
+}
+
+impl From<MethodName> for Method {
+    fn from(name: MethodName) -> Self {
+        match name {
+            MethodName::Auto => Self::Auto,
+            MethodName::Paper => Self::Paper,
+        }
+    }
+}
+
+impl Common {
+    /// The precision, if any was asked for.
+    pub fn precision(&self) -> Result<Option<Precision>, PrecisionError> {
+        let digits = self.digits.or(self.exact.then_some(DEFAULT_DIGITS));
+        digits.map(Precision::exact).or(self.tolerance.map(Precision::relative)).transpose()
+    }
+}
+
+/// A formula or a center may start with a minus, but two hyphens and a letter are a mistyped option.
+fn operand(text: &str) -> Result<String, &'static str> {
+    let is_option =
+        text.strip_prefix("--").is_some_and(|name| name.starts_with(char::is_alphabetic) && !name.contains(['<', '>']));
+    if is_option { Err("there is no such option") } else { Ok(text.to_owned()) }
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    text.parse()
+        .ok()
+        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
+        .ok_or("expected a number of seconds, zero or more")
+}
+
+fn decimal(text: &str) -> Result<Decimal, String> {
+    text.trim().parse().map_err(|error| format!("`{text}` {error}"))
+}
+
+fn radius(text: &str) -> Result<Decimal, String> {
+    Some(decimal(text)?)
+        .filter(|radius| *radius >= Decimal::default())
+        .ok_or_else(|| "a radius cannot be negative".to_owned())
+}
+
+fn window(text: &str) -> Result<Window, String> {
+    let sides: Vec<_> = text.split(',').map(decimal).collect::<Result<_, _>>()?;
+    sides.try_into().map_err(|_| "expected four numbers".to_owned())
+}

@@ -1,0 +1,41 @@
+//! Everything that ends the command with status 2.
+
+use std::io;
+use std::path::PathBuf;
+
+use diskcover::limits::MAX_FILE_BYTES;
+use diskcover::{PrecisionError, ReadError, SearchError};
+
+#[derive(Debug, thiserror::Error)]
+pub enum Failure {
+    #[error("cannot read {0}: {1}")]
+    Open(String, io::Error),
+    #[error("{0} is past the limit of {MAX_FILE_BYTES} bytes in a file")]
+    TooLarge(String),
+    #[error("{0}: line {1} is not UTF-8 text")]
+    Encoding(String, usize),
+    #[error("{0}: {1}")]
+    InFile(String, ReadError),
+    #[error(transparent)]
+    InArgument(#[from] ReadError),
+    #[error("{0} is not a saved result; to verify centers, give both: diskcover verify REGION CENTERS")]
+    NotSaved(String),
+    #[error("standard input can hold the region or the centers, not both")]
+    InputTwice,
+    #[error("a saved result carries its own region, so --window does not apply")]
+    WindowOnSaved,
+    #[error("cannot write {}: its name must end in .json, .csv or .svg", .0.display())]
+    Extension(PathBuf),
+    #[error("cannot write {path}: {1}", path = .0.display())]
+    Write(PathBuf, io::Error),
+    #[error("cannot write to standard output: {0}")]
+    Print(io::Error),
+    #[error("{0}: {1}")]
+    Start(String, SearchError),
+    #[error(transparent)]
+    Search(SearchError),
+    #[error(transparent)]
+    Precision(#[from] PrecisionError),
+    #[error("cannot start the threads: {0}")]
+    Threads(#[from] rayon::ThreadPoolBuildError),
+}

@@ -1,0 +1,103 @@
+//! Turns an argument into a region, centers or a saved result: it is text, a file's name, or `-`.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use diskcover::limits::MAX_FILE_BYTES;
+use diskcover::{Centers, ReadError, Region, SavedResult, Window};
+
+use super::{Failure, tell};
+
+/// The text of a file or of standard input, and what to call it.
+struct Source {
+    name: String,
+    text: String,
+}
+
+impl Source {
+    fn read(argument: &str) -> Result<Self, Failure> {
+        let name = if argument == "-" { "standard input" } else { argument }.to_owned();
+        let unreadable = |error| Failure::Open(name.clone(), error);
+        let (reader, size): (Box<dyn Read>, u64) = if argument == "-" {
+            (Box::new(io::stdin()), 0)
+        } else {
+            let file = File::open(argument).map_err(unreadable)?;
+            let size = file.metadata().map_err(unreadable)?.len();
+            (Box::new(file), size)
+        };
+        if size > MAX_FILE_BYTES {
+            return Err(Failure::TooLarge(name));
+        }
+        let mut bytes = Vec::with_capacity(size as usize);
+        if reader.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes).map_err(unreadable)? as u64 > MAX_FILE_BYTES {
+            return Err(Failure::TooLarge(name));
+        }
+        match String::from_utf8(bytes) {
+            Ok(text) => Ok(Self { name, text }),
+            Err(error) => Err(Failure::Encoding(
+                name,
+                error.as_bytes()[..error.utf8_error().valid_up_to()].split(|byte| *byte == b'\n').count(),
+            )),
+        }
+    }
+
+    fn parse<T>(self, parse: impl FnOnce(&str) -> Result<T, ReadError>) -> Result<T, Failure> {
+        parse(&self.text).map_err(|error| Failure::InFile(self.name, error))
+    }
+}
+
+fn is_file(argument: &str) -> bool {
+    argument == "-" || Path::new(argument).exists()
+}
+
+/// Whether an argument that is no file was surely meant as one.
+fn looks_like_path(argument: &str) -> bool {
+    let has_extension = Path::new(argument)
+        .extension()
+        .and_then(|extension| extension.to_str())
+        .is_some_and(|extension| extension.len() > 1 && extension.chars().all(char::is_alphabetic));
+    !argument.contains(['<', '>', '=', '^', ';'])
+        && (has_extension
+            || argument.starts_with(['/', '~'])
+            || argument.starts_with("./")
+            || argument.starts_with("../"))
+}
+
+/// Text that reads as a region is one, even if a file has that name; `./disk` is the file.
+pub fn region(argument: &str, window: Option<Window>) -> Result<Region, Failure> {
+    let (region, notes) = match Region::read(argument, window.clone()) {
+        Ok(read) => read,
+        Err(_) if is_file(argument) || looks_like_path(argument) => Source::read(argument)?.parse(|text| {
+            if SavedResult::is_likely(text) && window.is_none() {
+                Ok((text.parse::<SavedResult>()?.region().clone(), Vec::new()))
+            } else {
+                Region::read(text, window)
+            }
+        })?,
+        Err(error) => return Err(error.into()),
+    };
+    notes.into_iter().for_each(|note| tell("note", note));
+    Ok(region)
+}
+
+pub fn centers(argument: &str) -> Result<Centers, Failure> {
+    let is_text = argument.contains(['(', '[', '{', ',', ' ', '\t', '\n']) && !looks_like_path(argument);
+    if is_text && !is_file(argument) {
+        argument.parse().map_err(|error| Failure::InFile("the centers".to_owned(), error))
+    } else {
+        Source::read(argument)?.parse(str::parse)
+    }
+}
+
+pub fn saved(argument: &str) -> Result<SavedResult, Failure> {
+    if !is_file(argument) && !looks_like_path(argument) {
+        return Err(Failure::NotSaved(format!("`{argument}`")));
+    }
+    let source = Source::read(argument)?;
+    if SavedResult::is_likely(&source.text) || argument.ends_with(".json") {
+        source.parse(str::parse)
+    } else {
+        Err(Failure::NotSaved(source.name))
+    }
+}

@@ -1,0 +1,196 @@
+//! Arguments, files, progress, the summary and the exit status.
+
+mod args;
+mod failure;
+mod input;
+mod output;
+mod progress;
+mod summary;
+
+use std::io::Write;
+use std::process::ExitCode;
+
+use clap::Parser;
+use diskcover::{
+    Centers, Certificate, Precision, Region, Report, SavedResult, Search, SearchError, Verdict, verify, verify_claim,
+};
+
+use self::args::{Arguments, Command, Common, Solve, Verify};
+use self::failure::Failure;
+use self::output::Output;
+
+/// The exit statuses that scripts rely on.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Status {
+    Done = 0,
+    Refuted = 1,
+    Failed = 2,
+    Undecided = 3,
+}
+
+impl From<Verdict> for Status {
+    fn from(verdict: Verdict) -> Self {
+        match verdict {
+            Verdict::Covers => Self::Done,
+            Verdict::Fails => Self::Refuted,
+            Verdict::Undecided => Self::Undecided,
+        }
+    }
+}
+
+pub fn run() -> ExitCode {
+    let outcome = match Arguments::parse().command {
+        Command::Solve(arguments) => solve(&arguments),
+        Command::Verify(arguments) => match &arguments.centers {
+            Some(centers) => verify_centers(&arguments, centers),
+            None => verify_saved(&arguments),
+        },
+    };
+    let status = outcome.unwrap_or_else(|failure| {
+        tell("error", failure);
+        Status::Failed
+    });
+    ExitCode::from(status as u8)
+}
+
+/// Writes to standard error. If that is closed there is nobody to tell.
+fn tell(kind: &str, message: impl std::fmt::Display) {
+    let _ = writeln!(std::io::stderr(), "{kind}: {message}");
+}
+
+/// Checks all that can be checked before any long work: the precision, if one is asked for, and the output files.
+fn prepare(common: &Common) -> Result<(Option<Precision>, Vec<Output>), Failure> {
+    if let Some(threads) = common.threads {
+        rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global()?;
+    }
+    Ok((common.precision()?, common.output.iter().map(|path| Output::check(path)).collect::<Result<_, _>>()?))
+}
+
+fn solve(arguments: &Solve) -> Result<Status, Failure> {
+    let (precision, outputs) = prepare(&arguments.common)?;
+    let region = input::region(&arguments.region, arguments.common.window.clone())?;
+    let mut search = Search::new(arguments.count)
+        .seed(arguments.seed)
+        .method(arguments.method.into())
+        .precision(precision.unwrap_or_default());
+    if let Some(time) = arguments.time {
+        search = search.time(time);
+    }
+    for start in &arguments.from {
+        search = search.start_from(input::centers(start)?);
+    }
+    let covering = progress::watch(&search, &region).map_err(|error| match error {
+        SearchError::Start { index, .. } => Failure::Start(arguments.from[index].clone(), error),
+        _ => Failure::Search(error),
+    })?;
+    let subject = Subject {
+        name: &arguments.region,
+        region: &region,
+        centers: covering.centers(),
+        certificate: covering.certificate(),
+    };
+    subject.publish(&arguments.common, &outputs, &summary::center_list(covering.centers()))?;
+    Ok(Status::Done)
+}
+
+fn verify_centers(arguments: &Verify, centers: &str) -> Result<Status, Failure> {
+    let (precision, outputs) = prepare(&arguments.common)?;
+    if arguments.region == "-" && centers == "-" {
+        return Err(Failure::InputTwice);
+    }
+    let region = input::region(&arguments.region, arguments.common.window.clone())?;
+    let centers = input::centers(centers)?;
+    let precision = precision.unwrap_or_default();
+    let certificate = match &arguments.radius {
+        Some(radius) => verify_claim(&region, &centers, radius, precision),
+        None => verify(&region, &centers, precision),
+    };
+    Subject { name: &arguments.region, region: &region, centers: &centers, certificate: &certificate }.publish(
+        &arguments.common,
+        &outputs,
+        "",
+    )?;
+    Ok(certificate.claim().map_or(Status::Done, |claim| claim.verdict.into()))
+}
+
+fn verify_saved(arguments: &Verify) -> Result<Status, Failure> {
+    let (precision, outputs) = prepare(&arguments.common)?;
+    let saved: SavedResult = input::saved(&arguments.region)?;
+    if arguments.common.window.is_some() {
+        return Err(Failure::WindowOnSaved);
+    }
+    let (region, centers) = (saved.region(), saved.centers());
+    let recheck = saved.recheck(precision);
+    let certificate = match &arguments.radius {
+        Some(radius) => verify_claim(region, centers, radius, recheck.certificate.precision()),
+        None => recheck.certificate.clone(),
+    };
+    let findings = summary::findings(&recheck);
+    Subject { name: &region.to_string(), region, centers, certificate: &certificate }.publish(
+        &arguments.common,
+        &outputs,
+        &findings,
+    )?;
+    if arguments.common.json && !recheck.holds() {
+        tell("note", findings.split_whitespace().collect::<Vec<_>>().join(" "));
+    }
+    if !recheck.undecided.is_empty() {
+        note_undecided(&certificate);
+    }
+    let claimed = certificate.claim().map_or(Status::Done, |claim| claim.verdict.into());
+    Ok(match claimed {
+        _ if !recheck.refuted.is_empty() => Status::Refuted,
+        Status::Done if !recheck.undecided.is_empty() => Status::Undecided,
+        _ => claimed,
+    })
+}
+
+fn note_undecided(certificate: &Certificate) {
+    let way_out = if certificate.precision().digits().is_none() {
+        "--exact decides more, and every tie on a polygon"
+    } else {
+        "more --digits may decide it, unless it is a tie"
+    };
+    tell("note", format_args!("that is too close to call at this precision; {way_out}"));
+}
+
+/// What a command reports on.
+struct Subject<'a> {
+    /// The region as the user named it.
+    name: &'a str,
+    region: &'a Region,
+    centers: &'a Centers,
+    certificate: &'a Certificate,
+}
+
+impl Subject<'_> {
+    /// Prints the result and writes the files. One that fails does not keep the others from being tried.
+    fn publish(&self, common: &Common, outputs: &[Output], appendix: &str) -> Result<(), Failure> {
+        let mut report = Report::new(self.region, self.centers, self.certificate);
+        if common.points {
+            report = report.with_points();
+        }
+        if common.zones {
+            report = report.with_zones();
+        }
+        let written: Vec<_> = outputs.iter().map(|output| output.write(&report)).collect();
+        output::print(&if common.json {
+            report.to_json()
+        } else {
+            summary::head(self) + appendix + &summary::tables(&report)
+        })?;
+        if !self.certificate.is_tight() {
+            let width = self.certificate.radius().relative_width();
+            tell(
+                "note",
+                format_args!(
+                    "the bracket holds, but its relative width is {width:.1e}, more than was asked: precision or work ran out"
+                ),
+            );
+        }
+        if self.certificate.claim().is_some_and(|claim| claim.verdict == Verdict::Undecided) {
+            note_undecided(self.certificate);
+        }
+        written.into_iter().collect()
+    }
+}

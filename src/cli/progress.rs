@@ -1,0 +1,41 @@
+//! Shows a search's progress on a terminal, and lets Ctrl-C end it early.
+
+use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use diskcover::{Covering, Region, Search, SearchError};
+use indicatif::{ProgressBar, ProgressStyle};
+
+use super::tell;
+
+const BAR_STEPS: u32 = 1000;
+
+/// The status of a process that SIGINT ended.
+const INTERRUPTED_STATUS: i32 = 130;
+
+static IS_INTERRUPTED: AtomicBool = AtomicBool::new(false);
+
+pub fn watch(search: &Search, region: &Region) -> Result<Covering, SearchError> {
+    // Without a handler Ctrl-C just ends the process, which is no reason not to search.
+    let _ = ctrlc::set_handler(|| {
+        if IS_INTERRUPTED.swap(true, Relaxed) {
+            std::process::exit(INTERRUPTED_STATUS);
+        }
+    });
+    // The bar draws nothing unless standard error is a terminal.
+    let style = ProgressStyle::with_template("searching {bar:30} {percent:>3}%  {msg}")
+        .unwrap_or_else(|_| ProgressStyle::default_bar());
+    let bar = ProgressBar::new(BAR_STEPS.into()).with_style(style);
+    let outcome = search.run_observed(region, |progress| {
+        bar.set_position((progress.fraction * f64::from(BAR_STEPS)) as u64);
+        if let Some(radius) = progress.best_radius {
+            bar.set_message(format!("best so far about {}", super::summary::rounded(radius)));
+        }
+        if IS_INTERRUPTED.load(Relaxed) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    });
+    bar.finish_and_clear();
+    if IS_INTERRUPTED.load(Relaxed) {
+        tell("note", "interrupted; this is the best covering found so far");
+    }
+    outcome
+}

@@ -1,0 +1,136 @@
+//! Counts work and watches the clock.
+
+use std::ops::ControlFlow;
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::time::{Duration, Instant};
+
+use geo_types::Coord;
+
+use crate::dirichlet::Survey;
+use crate::region::Sketch;
+
+/// The observer is called this often.
+const REPORT_INTERVAL: Duration = Duration::from_millis(50);
+
+/// The work of a survey, for each center and each vertex, and for each point placed on a curve.
+const SURVEY_CENTER_WORK: usize = 900;
+const SURVEY_VERTEX_WORK: usize = 30;
+const CURVED_POINT_WORK: usize = 3_500;
+
+/// How a search is going.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Progress {
+    /// The share of the time or work that is spent, from 0 to 1.
+    pub fraction: f64,
+    /// The least radius found so far. It is an estimate, not yet proved.
+    pub best_radius: Option<f64>,
+}
+
+/// What all lanes share. Nothing in it steers a search, so the result does not depend on their timing.
+pub struct Watch<'a> {
+    started: Instant,
+    time: Option<Duration>,
+    work: u64,
+    spent: AtomicU64,
+    /// The bits of a float that is not negative, which sort as it does.
+    best_radius: AtomicU64,
+    is_cancelled: AtomicBool,
+    next_report: Mutex<Duration>,
+    observer: &'a (dyn Fn(Progress) -> ControlFlow<()> + Sync),
+}
+
+impl<'a> Watch<'a> {
+    pub fn new(time: Option<Duration>, work: u64, observer: &'a (dyn Fn(Progress) -> ControlFlow<()> + Sync)) -> Self {
+        Self {
+            started: Instant::now(),
+            time,
+            work,
+            spent: AtomicU64::new(0),
+            best_radius: AtomicU64::new(f64::INFINITY.to_bits()),
+            is_cancelled: AtomicBool::new(false),
+            next_report: Mutex::new(Duration::ZERO),
+            observer,
+        }
+    }
+
+    /// A lane's meter. `scale` turns its radii into the region's.
+    pub fn meter(&self, allowance: u64, scale: f64) -> Meter<'_> {
+        Meter { watch: self, allowance, spent: 0, reported: 0, scale, is_interrupted: false }
+    }
+
+    fn report_if_due(&self, elapsed: Duration) {
+        let Ok(mut next_report) = self.next_report.try_lock() else { return };
+        if elapsed >= *next_report {
+            *next_report = elapsed + REPORT_INTERVAL;
+            let fraction = self
+                .time
+                .map_or(self.spent.load(Relaxed) as f64 / self.work as f64, |time| elapsed.div_duration_f64(time));
+            let best_radius = Some(f64::from_bits(self.best_radius.load(Relaxed))).filter(|radius| radius.is_finite());
+            if (self.observer)(Progress { fraction: fraction.min(1.0), best_radius }).is_break() {
+                self.is_cancelled.store(true, Relaxed);
+            }
+        }
+    }
+}
+
+/// One lane's account. Work is counted, never measured, in units of a nanosecond or two.
+pub struct Meter<'a> {
+    watch: &'a Watch<'a>,
+    allowance: u64,
+    spent: u64,
+    reported: u64,
+    scale: f64,
+    is_interrupted: bool,
+}
+
+impl Meter<'_> {
+    /// The clock is read after this much work.
+    const GLANCE: u64 = 200_000;
+
+    /// The share of its work that a lane may use to finish a polish.
+    const OVERDRAFT: f64 = 1.2;
+
+    pub fn spend(&mut self, work: usize) {
+        self.spent += work as u64;
+        if self.spent - self.reported >= Self::GLANCE {
+            let (watch, elapsed) = (self.watch, self.watch.started.elapsed());
+            watch.spent.fetch_add(self.spent - std::mem::replace(&mut self.reported, self.spent), Relaxed);
+            watch.report_if_due(elapsed);
+            self.is_interrupted = watch.is_cancelled.load(Relaxed) || watch.time.is_some_and(|time| elapsed >= time);
+        }
+    }
+
+    /// Whether even a polish under way must stop: the time is up, the search is cancelled, or the work is well overspent.
+    pub fn is_interrupted(&self) -> bool {
+        self.is_interrupted || (self.watch.time.is_none() && self.fraction() > Self::OVERDRAFT)
+    }
+
+    /// The share of this lane's time or work that is spent. It passes 1 when no more should be begun.
+    pub fn fraction(&self) -> f64 {
+        match self.watch.time {
+            _ if self.is_interrupted => f64::INFINITY,
+            Some(time) => self.watch.started.elapsed().as_secs_f64() / time.as_secs_f64().max(f64::MIN_POSITIVE),
+            None => self.spent as f64 / self.allowance as f64,
+        }
+    }
+
+    pub fn is_spent(&self) -> bool {
+        self.fraction() >= 1.0
+    }
+
+    /// Surveys centers, pays for it, and shows the observer their radius.
+    pub fn survey(&mut self, sketch: &Sketch, centers: Vec<Coord>) -> Survey {
+        let survey = Survey::new(sketch, centers);
+        let on_curve =
+            survey.features.iter().filter(|feature| sketch.is_curved() && feature.owners().len() < 3).count();
+        self.watch.best_radius.fetch_min((survey.radius * self.scale).to_bits(), Relaxed);
+        self.spend(
+            SURVEY_CENTER_WORK * survey.voronoi.sites.len()
+                + SURVEY_VERTEX_WORK * survey.vertex_owners.len()
+                + CURVED_POINT_WORK * on_curve,
+        );
+        survey
+    }
+}

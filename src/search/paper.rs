@@ -1,0 +1,108 @@
+//! Ushakov and Lebedev's iterations (2.2) and (2.7), with restarts.
+
+use geo_types::Coord;
+
+use super::meter::Meter;
+use super::start::deepest_gaps;
+use super::{Candidate, Lane, rounding};
+use crate::dirichlet::{Centers, FINENESS, Survey, chebyshev_center};
+use crate::region::{Region, Sketch};
+
+/// The iteration has stalled when this many steps together gain less than this share of the radius.
+const STALL_STEPS: usize = 10;
+const STALL_GAIN: f64 = 1e-5;
+
+/// The work of finding Chebyshev centers, for each point that they are found from.
+const POINT_WORK: usize = 60;
+
+/// One step of iteration (2.2): each center moves to the Chebyshev center of its Dirichlet zone.
+/// A center with an empty zone moves to a point that is farthest from the centers.
+///
+/// By the paper's inequality (2.3), the covering radius does not rise, to rounding.
+///
+/// ```
+/// let moved = diskcover::zone_step(&"rect:2,1".parse()?, &"0.1 0.1".parse()?);
+/// assert_eq!(moved, "1 0.5".parse()?);
+/// # Ok::<(), diskcover::ReadError>(())
+/// ```
+pub fn zone_step(region: &Region, centers: &Centers) -> Centers {
+    stepped(region, centers, |sketch, survey| Survey::new(sketch, moved(sketch, survey, Rule::Zone)))
+}
+
+/// One step of iteration (2.7): each center moves to the Chebyshev center of its characteristic points.
+///
+/// Alone, that can raise the radius: a zone with one characteristic point sends its center there.
+/// So unless the step lowers the radius, a [`zone_step`] is taken instead.
+pub fn characteristic_step(region: &Region, centers: &Centers) -> Centers {
+    stepped(region, centers, |sketch, survey| safeguarded(sketch, survey, |centers| Survey::new(sketch, centers)))
+}
+
+fn stepped(region: &Region, centers: &Centers, step: impl FnOnce(&Sketch, &Survey) -> Survey) -> Centers {
+    let sketch = Sketch::new(region, FINENESS);
+    let survey = Survey::new(&sketch, sketch.adopt(centers.decimals()));
+    rounding::to_centers(&sketch, &Candidate::of(&step(&sketch, &survey)))
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Rule {
+    /// (2.2)
+    Zone,
+    /// (2.7)
+    Characteristic,
+}
+
+/// Where the centers go under a rule.
+///
+/// A zone's extreme points are its characteristic points and the boundary's vertices in it, so
+/// these have the zone's Chebyshev center.
+pub fn moved(sketch: &Sketch, survey: &Survey, rule: Rule) -> Vec<Coord> {
+    let mut owned = vec![Vec::new(); survey.voronoi.sites.len()];
+    for feature in &survey.features {
+        feature.owners().iter().for_each(|&owner| owned[owner].push(feature.point));
+    }
+    if rule == Rule::Zone {
+        sketch.vertices().zip(&survey.vertex_owners).for_each(|(vertex, &owner)| owned[owner].push(vertex));
+    }
+    let idle = owned.iter().filter(|points| points.is_empty()).count();
+    let mut gaps = if idle == 0 { Vec::new() } else { deepest_gaps(survey, idle) }.into_iter();
+    let target = |(points, site): (&Vec<Coord>, &Coord)| {
+        chebyshev_center(points).map(|circle| circle.center).or_else(|| gaps.next()).unwrap_or(*site)
+    };
+    owned.iter().zip(&survey.voronoi.sites).map(target).collect()
+}
+
+fn safeguarded(sketch: &Sketch, survey: &Survey, mut measure: impl FnMut(Vec<Coord>) -> Survey) -> Survey {
+    let bold = measure(moved(sketch, survey, Rule::Characteristic));
+    if bold.radius < survey.radius { bold } else { measure(moved(sketch, survey, Rule::Zone)) }
+}
+
+/// Iterates until the radius stalls or the lane is spent.
+fn iterate(sketch: &Sketch, centers: Vec<Coord>, meter: &mut Meter) -> Survey {
+    let mut survey = meter.survey(sketch, centers);
+    loop {
+        let before = survey.radius;
+        for _ in 0..STALL_STEPS {
+            if meter.is_spent() {
+                return survey;
+            }
+            meter.spend(POINT_WORK * (3 * survey.features.len() + survey.vertex_owners.len() / 4));
+            survey = safeguarded(sketch, &survey, |centers| meter.survey(sketch, centers));
+        }
+        if survey.radius >= before * (1.0 - STALL_GAIN) {
+            return survey;
+        }
+    }
+}
+
+pub(super) fn search(Lane { ground, starts, mut generator, mut meter }: Lane) -> Candidate {
+    let mut starts = starts.into_iter();
+    let mut run = |meter: &mut Meter| {
+        let start = starts.next().unwrap_or_else(|| ground.noisy_lattice(&mut generator));
+        Candidate::of(&iterate(ground.sketch, start, meter))
+    };
+    let mut best = run(&mut meter);
+    while !meter.is_spent() {
+        best = std::cmp::min_by(best, run(&mut meter), |a, b| a.radius.total_cmp(&b.radius));
+    }
+    best
+}

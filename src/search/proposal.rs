@@ -1,0 +1,135 @@
+//! What the default search tries next: a fresh start, or a hop from a local optimum.
+//!
+//! The choices and their odds are those that gained most for their cost on polygons with 40 to 100 disks.
+
+use std::f64::consts::TAU;
+
+use geo_types::Coord;
+use rand::RngExt;
+
+use super::descent::{Descent, Load, Relaxed};
+use super::start::{deepest_gaps, direction, shake};
+use super::{Generator, Lane};
+use crate::num::Planar;
+
+/// The share of starts that are uniform. They rarely win, but find what no lattice leads to.
+const UNIFORM_SHARE: f64 = 0.05;
+
+/// The share of lattices that have a center or an axis of symmetry on the region's centroid.
+const SYMMETRIC_SHARE: f64 = 0.3;
+
+/// How far a lattice may be stretched across its rows.
+const STRETCHES: [f64; 3] = [0.0, 0.1, 0.15];
+
+/// A lattice is fitted with this many times the root of n more points than wanted, which varies
+/// how far its rim is from the boundary. Those with the least area are then dropped.
+const SURPLUSES: [f64; 5] = [-0.3, 0.0, 0.2, 0.4, 0.7];
+
+/// Noise on a lattice, in spacings.
+const NOISES: [f64; 2] = [0.01, 0.1];
+
+/// Centers to descend from.
+pub struct Proposal {
+    pub centers: Vec<Coord>,
+    pub radius: f64,
+    /// The stage of the descent to begin with. An early one smooths more of the proposal away.
+    pub stage: usize,
+}
+
+#[derive(Clone, Copy)]
+enum Hop {
+    /// One center goes anywhere.
+    Relocate,
+    /// A center with little load goes to a deep gap.
+    Relieve(Load),
+    /// All are shaken by a part of a radius.
+    Shake,
+    /// Those in a patch are shaken by more than a radius.
+    Stir,
+    /// All move together, which rebuilds the rim.
+    Slide,
+    /// All are shaken a little, to reach the optima that differ by a flipped edge.
+    Jiggle,
+}
+
+const HOPS: [Hop; 8] = [
+    Hop::Relocate,
+    Hop::Relieve(Load::Area),
+    Hop::Relieve(Load::Pull),
+    Hop::Shake,
+    Hop::Stir,
+    Hop::Stir,
+    Hop::Slide,
+    Hop::Jiggle,
+];
+
+fn pick<T: Copy>(generator: &mut Generator, choices: &[T]) -> T {
+    choices[generator.random_range(0..choices.len())]
+}
+
+/// One of the choices, mostly an early one.
+fn pick_early<T: Copy>(generator: &mut Generator, choices: &[T]) -> T {
+    choices[(generator.random::<f64>().powi(3) * choices.len() as f64) as usize]
+}
+
+pub(super) fn fresh(Lane { ground, generator, meter, .. }: &mut Lane, descent: &mut Descent, radius: f64) -> Proposal {
+    let mut centers = Vec::new();
+    if !generator.random_bool(UNIFORM_SHARE) {
+        let mut lattice = ground.random_lattice(generator);
+        lattice.stretch += pick(generator, &STRETCHES) * generator.random_range(-1.0..1.0);
+        if generator.random() {
+            lattice.along = ground.edge_direction(generator).unwrap_or(lattice.along);
+        }
+        if generator.random_bool(SYMMETRIC_SHARE) {
+            let free = lattice.shift.y;
+            lattice.shift =
+                pick(generator, &[(0.0, 0.0), (0.5, 0.0), (0.5, 1.0 / 3.0), (0.25, 0.5), (0.0, free), (0.5, free)])
+                    .into();
+        }
+        let wanted = ground.count as f64 + pick(generator, &SURPLUSES) * (ground.count as f64).sqrt();
+        let spacing;
+        (centers, spacing) = ground.fitted(&lattice, (wanted.round() as usize).max(1));
+        meter.spend(ground.fitting_work());
+        shake(&mut centers, pick(generator, &NOISES) * spacing, generator);
+    }
+    if let Some(surplus) = centers.len().checked_sub(ground.count).filter(|surplus| *surplus > 0) {
+        centers = descent.by_load(&centers, radius, Load::Area, meter)[surplus..]
+            .iter()
+            .map(|&index| centers[index])
+            .collect();
+    } else if (1..ground.count).contains(&centers.len()) {
+        let survey = meter.survey(ground.sketch, centers.clone());
+        centers.extend(deepest_gaps(&survey, ground.count - centers.len()));
+    }
+    centers.extend((centers.len()..ground.count).map(|_| ground.random_point(generator)));
+    Proposal { centers, radius: 0.9 * radius, stage: generator.random_range(0..3) }
+}
+
+pub(super) fn hop(Lane { ground, generator, meter, .. }: &mut Lane, descent: &mut Descent, from: &Relaxed) -> Proposal {
+    let (mut centers, radius) = (from.centers.clone(), from.radius);
+    let mut stage = pick(generator, &[0, 1, 1, 2, 2, 2]);
+    match pick(generator, &HOPS) {
+        Hop::Relocate => centers[generator.random_range(0..ground.count)] = ground.random_point(generator),
+        Hop::Relieve(load) => {
+            let idle = pick_early(generator, &descent.by_load(&centers, radius, load, meter));
+            centers[idle] =
+                pick_early(generator, &deepest_gaps(&meter.survey(ground.sketch, centers.clone()), ground.count));
+        }
+        Hop::Shake => shake(&mut centers, generator.random_range(0.2..0.6) * radius, generator),
+        Hop::Stir => {
+            let (middle, reach) = (ground.random_point(generator), generator.random_range(2.0..5.0) * radius);
+            for center in centers.iter_mut().filter(|center| (**center - middle).norm() < reach) {
+                shake(std::slice::from_mut(center), 1.2 * radius, generator);
+            }
+        }
+        Hop::Slide => {
+            let shift = direction(generator.random_range(0.0..TAU)) * (generator.random_range(0.3..1.2) * radius);
+            centers.iter_mut().for_each(|center| *center = *center + shift);
+        }
+        Hop::Jiggle => {
+            shake(&mut centers, generator.random_range(0.05..0.25) * radius, generator);
+            stage = 3;
+        }
+    }
+    Proposal { centers, radius, stage }
+}

@@ -1,0 +1,229 @@
+//! Where searches begin: hexagonal lattices and random points of the region.
+
+use std::f64::consts::TAU;
+
+use geo::{Area, Centroid, TriangulateEarcut};
+use geo_types::Coord;
+use rand::RngExt;
+
+use super::{Candidate, Generator, SearchError, check_count, generator, rounding, sketch_for};
+use crate::dirichlet::{Centers, Survey};
+use crate::num::{Cell, Planar};
+use crate::region::{Region, Sketch};
+
+/// The area of a regular hexagon of radius 1: the most that one disk of a covering can account for.
+pub const HEXAGON_AREA: f64 = 2.598_076_211_353_316;
+
+/// The paper's noise, as a share of the lattice's spacing.
+const PAPER_NOISE: f64 = 0.25;
+
+/// Halvings in fitting a lattice's spacing to the number of centers.
+const FITTING_STEPS: u32 = 14;
+
+/// Edges drawn in looking for a long one.
+const EDGE_DRAWS: u32 = 3;
+
+/// A region whose box holds more lattice rows than this many a center is too sparse for a lattice.
+const MOST_ROWS_PER_CENTER: f64 = 64.0;
+
+/// Places for `count` centers to start from: a hexagonal lattice, turned and shifted at random and
+/// spaced to fit the region, plus uniform noise. The generator is PCG64.
+///
+/// # Errors
+/// If `count` is zero or past its limit.
+pub fn hexagonal_start(region: &Region, count: usize, seed: u64) -> Result<Centers, SearchError> {
+    check_count(count)?;
+    let sketch = sketch_for(region, count);
+    let centers = Ground::new(&sketch, count).noisy_lattice(&mut generator(seed, 0));
+    Ok(rounding::to_centers(&sketch, &Candidate::of(&Survey::new(&sketch, centers))))
+}
+
+/// The region as a place to put centers on.
+pub struct Ground<'a> {
+    pub sketch: &'a Sketch<'a>,
+    pub count: usize,
+    pub area: f64,
+    pub bounds: Cell,
+    centroid: Coord,
+    /// The closed rings of the area.
+    rings: Vec<&'a [Coord]>,
+    /// Triangles that fill the area, and edges of the boundary as flat ones, each after the running
+    /// sum of how many disks they would take.
+    patches: Vec<(f64, [Coord; 3])>,
+}
+
+/// A hexagonal lattice of unit spacing, before it is scaled to fit.
+pub struct Lattice {
+    /// The direction of its rows.
+    pub along: Coord,
+    /// One of its points is this many spacings from `pivot`, along and across the rows.
+    pub shift: Coord,
+    pub pivot: Coord,
+    /// The distance between rows, over that of a regular lattice.
+    pub stretch: f64,
+}
+
+impl<'a> Ground<'a> {
+    pub fn new(sketch: &'a Sketch<'a>, count: usize) -> Self {
+        let area = sketch.area().unsigned_area();
+        let edges = || {
+            sketch.chains().iter().flat_map(|chain| chain.vertices.windows(2)).map(|ends| [ends[0], ends[1], ends[1]])
+        };
+        let bounds = sketch.bounds();
+        let radius = (area / HEXAGON_AREA / count as f64).sqrt().max(bounds.extent() / count as f64 / 2.0);
+        let triangles =
+            sketch.area().iter().flat_map(|polygon| polygon.earcut_triangles()).map(|triangle| triangle.to_array());
+        // Edges weigh little beside any area, and points next to nothing, yet each can be drawn.
+        let weight = |[a, b, c]: [Coord; 3]| {
+            if b == c {
+                0.02 * radius * ((b - a).norm() + 1e-6) + f64::MIN_POSITIVE
+            } else {
+                (b - a).cross(c - a).abs() / 2.0
+            }
+        };
+        let patches = triangles.chain(edges()).scan(0.0, |sum, patch| {
+            *sum += weight(patch);
+            Some((*sum, patch))
+        });
+        let rings =
+            sketch.area().iter().flat_map(|polygon| [polygon.exterior()].into_iter().chain(polygon.interiors()));
+        let centroid = sketch.area().centroid().map_or(bounds.center(), |centroid| centroid.0);
+        Self {
+            sketch,
+            count,
+            area,
+            bounds,
+            centroid,
+            rings: rings.map(|ring| &ring.0[..]).collect(),
+            patches: patches.collect(),
+        }
+    }
+
+    pub fn random_point(&self, generator: &mut Generator) -> Coord {
+        let drawn = generator.random::<f64>() * self.patches.last().map_or(0.0, |patch| patch.0);
+        let [a, b, c] = self.patches[self.patches.partition_point(|patch| patch.0 < drawn)].1;
+        let (u, v): (f64, f64) = generator.random();
+        if b == c { a + (b - a) * u } else { a + ((b - a) * (1.0 - v) + (c - a) * v) * u.sqrt() }
+    }
+
+    /// The paper's start.
+    pub fn noisy_lattice(&self, generator: &mut Generator) -> Vec<Coord> {
+        let (mut points, spacing) = self.fitted(&self.random_lattice(generator), self.count);
+        shake(&mut points, PAPER_NOISE * spacing, generator);
+        points.extend((points.len()..self.count).map(|_| self.random_point(generator)));
+        points
+    }
+
+    pub fn random_lattice(&self, generator: &mut Generator) -> Lattice {
+        let along = direction(generator.random::<f64>() * TAU);
+        Lattice { along, shift: generator.random::<(f64, f64)>().into(), pivot: self.centroid, stretch: 1.0 }
+    }
+
+    /// The direction of the longest of a few edges drawn at random.
+    pub fn edge_direction(&self, generator: &mut Generator) -> Option<Coord> {
+        let edges = (0..EDGE_DRAWS).filter_map(|_| {
+            let ring = self.rings.get(generator.random_range(0..self.rings.len().max(1)))?;
+            let start = generator.random_range(0..ring.len() - 1);
+            Some(ring[start + 1] - ring[start])
+        });
+        let edge = edges.max_by(|a, b| a.norm_squared().total_cmp(&b.norm_squared()))?;
+        (edge.norm() > 0.0).then(|| edge / edge.norm())
+    }
+
+    /// The points of a lattice that lie in the area, and its spacing, chosen so that they are `count` or a few less.
+    pub fn fitted(&self, lattice: &Lattice, count: usize) -> (Vec<Coord>, f64) {
+        let nominal = (3.0 * self.area / HEXAGON_AREA / count as f64).sqrt();
+        let (mut tight, mut loose) = (nominal / 2.0, nominal * 2.0);
+        let mut points = Vec::new();
+        if self.bounds.extent() < MOST_ROWS_PER_CENTER * count as f64 * tight {
+            for _ in 0..FITTING_STEPS {
+                let spacing = tight.midpoint(loose);
+                let inside = self.lattice_points(lattice, spacing);
+                if inside.len() > count {
+                    tight = spacing;
+                    continue;
+                }
+                (loose, points) = (spacing, inside);
+                if points.len() == count {
+                    break;
+                }
+            }
+        }
+        (points, loose)
+    }
+
+    /// The work of fitting a lattice.
+    pub fn fitting_work(&self) -> usize {
+        FITTING_STEPS as usize * (20 * self.count + 8 * self.rings.iter().map(|ring| ring.len()).sum::<usize>())
+    }
+
+    /// Scans each row of the lattice for its stretches inside the area.
+    fn lattice_points(&self, lattice: &Lattice, spacing: f64) -> Vec<Coord> {
+        let (along, across) =
+            (lattice.along * spacing, lattice.along.perp() * (spacing * 0.75_f64.sqrt() * lattice.stretch));
+        let to_lattice = |point: Coord| {
+            let offset = point - lattice.pivot;
+            Coord { x: offset.dot(along) / along.norm_squared(), y: offset.dot(across) / across.norm_squared() }
+                - lattice.shift
+        };
+        let mut crossings = Vec::new();
+        for ends in self.rings.iter().flat_map(|ring| ring.windows(2)) {
+            let (from, to) = (to_lattice(ends[0]), to_lattice(ends[1]));
+            for row in from.y.min(to.y).ceil() as i64..from.y.max(to.y).ceil() as i64 {
+                crossings.push((row, from.x + (to.x - from.x) * (row as f64 - from.y) / (to.y - from.y)));
+            }
+        }
+        crossings.sort_unstable_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
+        let stretches = crossings.chunks_exact(2).flat_map(|pair| {
+            let (row, stagger) = (pair[0].0 as f64, pair[0].0.rem_euclid(2) as f64 / 2.0);
+            let columns = (pair[0].1 - stagger).ceil() as i64..(pair[1].1 - stagger).ceil() as i64;
+            columns.map(move |column| {
+                lattice.pivot + along * (column as f64 + stagger + lattice.shift.x) + across * (row + lattice.shift.y)
+            })
+        });
+        stretches.collect()
+    }
+
+    /// Given centers, brought near the region and made up to `count` at the deepest gaps.
+    pub fn completed(&self, mut centers: Vec<Coord>) -> Candidate {
+        let near = self.bounds.widened(self.bounds.extent());
+        for center in &mut centers {
+            *center = Coord { x: center.x.clamp(near.x.lo, near.x.hi), y: center.y.clamp(near.y.lo, near.y.hi) };
+        }
+        loop {
+            let survey = Survey::new(self.sketch, centers.clone());
+            if centers.len() == self.count {
+                return Candidate::of(&survey);
+            }
+            // Each round adds a few in a hundred, so that many centers take few rounds.
+            let wanted = (self.count - centers.len()).min(1 + centers.len() / 16);
+            centers.extend(deepest_gaps(&survey, wanted));
+        }
+    }
+}
+
+/// Up to `wanted` characteristic points, farthest first, no two of them next to the same center. Never none.
+pub fn deepest_gaps(survey: &Survey, wanted: usize) -> Vec<Coord> {
+    let mut features: Vec<_> = survey.features.iter().collect();
+    features.sort_by(|a, b| b.distance.total_cmp(&a.distance));
+    let mut is_relieved = vec![false; survey.voronoi.sites.len()];
+    let apart = features.into_iter().filter(|feature| {
+        let is_apart = feature.owners().iter().all(|&owner| !is_relieved[owner]);
+        feature.owners().iter().for_each(|&owner| is_relieved[owner] |= is_apart);
+        is_apart
+    });
+    let gaps: Vec<_> = apart.take(wanted).map(|feature| feature.point).collect();
+    if gaps.is_empty() { vec![survey.voronoi.sites[0]] } else { gaps }
+}
+
+pub fn direction(angle: f64) -> Coord {
+    // Unlike the system's, these give the same bits on every platform.
+    Coord { x: pxfm::f_cos(angle), y: pxfm::f_sin(angle) }
+}
+
+/// Adds uniform noise of up to `reach` to each coordinate.
+pub fn shake(points: &mut [Coord], reach: f64, generator: &mut Generator) {
+    for point in points {
+        *point = *point + Coord { x: generator.random_range(-1.0..1.0), y: generator.random_range(-1.0..1.0) } * reach;
+    }
+}
