@@ -45,7 +45,7 @@ pub fn verify_claim(region: &Region, centers: &Centers, radius: &Decimal, precis
 pub(crate) fn certify(region: &Region, centers: &Centers, precision: Precision, marks: &[Decimal]) -> Certificate {
     #[cfg(feature = "exact")]
     if let Some(digits) = precision.digits() {
-        let (radius, witness) = exact::bracket(region.definition(), centers.decimals(), digits, marks);
+        let (radius, witness) = exact::bracket(region.definition(), region.bounds(), centers.decimals(), digits, marks);
         return Certificate::new(radius, witness, precision);
     }
     let (radius, witness) =
