@@ -15,7 +15,10 @@ use crate::formula::{Binary, Unary};
 use crate::region::CurveFormula;
 
 /// The work on an arc besides its formulas, in the units of [`Budget`].
-const ARC_WORK: u64 = 40;
+const ARC_WORK: u64 = 70;
+
+/// Precision is not doubled once it is past this, which is enough for the longest mark.
+const MAX_DOUBLED_BITS: u32 = 1 << 13;
 
 pub fn estimate(formula: &CurveFormula, diagram: &Diagram, goal: &Goal) -> Estimate {
     let [coordinates, range] = [&formula.coordinates, &formula.range].map(|pair| pair.each_ref().map(Program::new));
@@ -48,13 +51,15 @@ struct Arc<'a> {
     is_closing: bool,
     middle: Rational,
     depth: u32,
+    bits: u32,
     /// A center near the arc.
     site: Site,
 }
 
 impl Curve<'_> {
     fn arcs(&self) -> [Arc<'_>; 2] {
-        [false, true].map(|is_closing| Arc { curve: self, is_closing, middle: (1, 2).into(), depth: 0, site: 0 })
+        let (depth, bits) = (0, bits_at(0));
+        [false, true].map(|is_closing| Arc { curve: self, is_closing, middle: (1, 2).into(), depth, bits, site: 0 })
     }
 
     fn position<const N: usize>(&self, is_closing: bool, u: &Jet<N>) -> [Jet<N>; 2] {
@@ -84,7 +89,7 @@ impl Curve<'_> {
         let mut queue: VecDeque<_> =
             arcs.into_iter().zip(chords).map(|(arc, ends)| (arc, ends, everyone.clone())).collect();
         while let Some((arc, [from, to], mut near)) = queue.pop_front() {
-            budget.spend(arc.work() + near.len() as u64, bits_at(arc.depth));
+            budget.spend(arc.work() + near.len() as u64, arc.bits);
             let (middle, jets) = (arc.point_at(&arc.middle), arc.jets());
             let sides = [0, 1].map(|axis| arc.range(&middle[axis], &jets[axis]).ends());
             if let (Some(from), Some(to), [Some(xs), Some(ys)]) = (&from, &to, &sides) {
@@ -125,16 +130,16 @@ impl Arc<'_> {
     /// The range of `u - middle`.
     fn offsets(&self) -> Span {
         let half = Rational::from(1) >> (self.depth + 1);
-        Span::new(bits_at(self.depth), &-half.clone(), &half)
+        Span::new(self.bits, &-half.clone(), &half)
     }
 
     fn point_at(&self, u: &Rational) -> [Span; 2] {
-        let u = Jet::<0>::constant(Span::around(bits_at(self.depth), u));
+        let u = Jet::<0>::constant(Span::around(self.bits, u));
         self.curve.position(self.is_closing, &u).map(|jet| jet.value)
     }
 
     fn jets(&self) -> [Jet<1>; 2] {
-        let u = &self.offsets() + &Span::around(bits_at(self.depth), &self.middle);
+        let u = &self.offsets() + &Span::around(self.bits, &self.middle);
         self.curve.position(self.is_closing, &Jet::variable(u, 0))
     }
 
@@ -145,7 +150,7 @@ impl Arc<'_> {
 
     fn squared_distance<const N: usize>(&self, position: &[Jet<N>; 2]) -> Jet<N> {
         let [dx, dy] = [0, 1].map(|axis| {
-            let center = Span::around(bits_at(self.depth), &self.curve.diagram.centers()[self.site][axis]);
+            let center = Span::around(self.bits, &self.curve.diagram.centers()[self.site][axis]);
             position[axis].binary(Binary::Sub, &Jet::constant(center)).unary(Unary::PowInt(2))
         });
         dx.binary(Binary::Add, &dy)
@@ -159,25 +164,29 @@ impl Piece for Arc<'_> {
 
     fn halves(&self) -> [Self; 2] {
         let middles = [-1, 1].map(|sign| (Rational::from(sign) >> (self.depth + 2)) + &self.middle);
-        middles.map(|middle| Self { middle, depth: self.depth + 1, ..*self })
+        let depth = self.depth + 1;
+        middles.map(|middle| Self { middle, depth, bits: self.bits.max(bits_at(depth)), ..*self })
     }
 
     /// Any center gives an upper bound; the one nearest to the middle gives a good one.
     fn bound(&mut self, estimate: &mut Estimate, budget: &mut Budget) -> Option<Rational> {
-        let bits = bits_at(self.depth);
-        budget.spend(self.work(), bits);
+        budget.spend(self.work(), self.bits);
         let middle = self.point_at(&self.middle);
         if let [Some([left, right]), Some([bottom, top])] = middle.each_ref().map(Span::ends) {
             let (error, point) = (right - &left + top - &bottom, [left, bottom]);
             let (site, distance) = self.curve.diagram.nearest(&point, self.site);
             self.site = site;
             if distance >= estimate.lower {
-                let [distance, _] = root_bounds(&distance, bits);
+                let [distance, _] = root_bounds(&distance, self.bits);
                 estimate.reach(&(distance - error).max(Rational::new()).square(), &point);
             }
         }
         let at_middle = self.squared_distance::<0>(&middle.map(Jet::constant)).value;
         let range = self.range(&at_middle, &self.squared_distance(&self.jets()));
+        // Where the loop stands still, as the closing segment mostly does, halving cannot beat rounding.
+        if range.width() <= at_middle.width() << 3 && self.bits < MAX_DOUBLED_BITS {
+            self.bits *= 2;
+        }
         let ceiling = refine::unbounded().upper;
         Some(range.ends().map_or(ceiling.clone(), |[_, upper]| upper.min(ceiling)))
     }

@@ -7,7 +7,7 @@ use std::collections::HashMap;
 
 use rug::Rational;
 
-use super::plane::{HalfPlane, Point, cross, cyclic_pairs, dot, minus, side, squared_distance};
+use super::plane::{Corners, HalfPlane, Point, cross, cyclic_pairs, dot, minus, side, squared_distance};
 
 /// The sentinels' coordinates are 2 to this power; floats end at 2^1024.
 const SENTINEL_EXPONENT: u32 = 1030;
@@ -65,11 +65,11 @@ impl Diagram {
         self.neighbors(site).map(move |other| (other, HalfPlane::nearer(&self.sites[site], &self.sites[other])))
     }
 
-    /// A center's cell as a convex polygon.
-    pub fn cell(&self, site: Site) -> Vec<Point> {
-        let mut corners: Vec<_> = cyclic_pairs(&self.rings[site]).map(|(&a, &b)| self.corner([site, a, b])).collect();
-        corners.dedup();
-        corners
+    /// The part of a center's cell in a box, as a convex polygon.
+    pub fn cell(&self, site: Site, [first, last]: &Corners) -> Vec<Point> {
+        let whole = cyclic_pairs(&self.rings[site]).map(|(&a, &b)| self.corner([site, a, b])).collect();
+        let sides = [(0, -1, first), (1, -1, first), (0, 1, last), (1, 1, last)];
+        sides.iter().fold(whole, |part, &(axis, sign, at)| HalfPlane::of_axis(axis, sign, &at[axis]).clip(&part))
     }
 
     /// The vertices whose squared distance to their centers exceeds `floor`, the farthest last.

@@ -9,10 +9,9 @@ use super::plane::{Point, advance, cyclic_pairs, dot, minus, root_bounds, square
 
 /// Meets any goal: a squared distance that equals a mark's square is rational, and then is found exactly.
 pub fn estimate(radius: &Rational, diagram: &Diagram, goal: &Goal) -> Estimate {
-    let square = radius.clone().square();
-    let on_circle = circle_points(&square, diagram);
+    let on_circle = circle_points(radius, diagram);
     let mut inner = diagram.vertices_beyond(&Rational::new());
-    inner.retain(|vertex| dot(&vertex.point, &vertex.point) <= square);
+    inner.retain(|vertex| dot(&vertex.point, &vertex.point) <= radius.clone().square());
     let mut bits = goal.bits() + GUARD_BITS;
     loop {
         let mut estimate = Estimate::default();
@@ -29,7 +28,9 @@ pub fn estimate(radius: &Rational, diagram: &Diagram, goal: &Goal) -> Estimate {
 
 /// The points of types I and II, each with a nearest center. Along the circle, the distance to a center
 /// rises towards the point opposite it; so on an arc within a cell it is greatest there or at an end.
-fn circle_points<'a>(square: &Rational, diagram: &'a Diagram) -> Vec<(Surd, &'a Point)> {
+fn circle_points<'a>(radius: &Rational, diagram: &'a Diagram) -> Vec<(Surd, &'a Point)> {
+    let square = &radius.clone().square();
+    let clear_of_circle = [-2, 2].map(|size| [radius.clone() * size, radius.clone() * size]);
     let mut points = Vec::new();
     for (site, center) in diagram.centers().iter().enumerate() {
         // For a center in the middle, any point will do as the opposite one.
@@ -39,7 +40,8 @@ fn circle_points<'a>(square: &Rational, diagram: &'a Diagram) -> Vec<(Surd, &'a 
             points.push((opposite, center));
         }
         // Each edge is run both ways, by its two cells, so it is enough to find where it leaves the disk.
-        for (from, to) in cyclic_pairs(&diagram.cell(site)).filter(|(from, to)| from != to) {
+        let cell = diagram.cell(site, &clear_of_circle);
+        for (from, to) in cyclic_pairs(&cell).filter(|(from, to)| from != to && dot(to, to) >= *square) {
             let (step, back) = (minus(to, from), minus(from, to));
             let base = advance(from, &(dot(from, &back) / dot(&step, &step)), &step);
             let exit = Surd { radicand: (square - dot(&base, &base)) / dot(&step, &step), base, step: step.clone() };

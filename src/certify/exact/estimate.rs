@@ -17,6 +17,9 @@ const SHORT_DIGITS: u32 = 40;
 /// A mark that agrees with the radius this many digits past its own is given up as a probable tie.
 const TIE_DIGITS: u32 = 100;
 
+/// No search tries to tell a radius below 10 to this power from zero: it could not be read back.
+const LEAST_EXPONENT: i32 = crate::limits::MIN_EXPONENT + 10;
+
 /// Bounds on the square of the covering radius, which is often rational when the radius is not.
 #[derive(Default)]
 pub struct Estimate {
@@ -92,9 +95,10 @@ impl Goal {
         estimate.witness.is_some() && estimate.agrees_to(self.digits) && self.marks.iter().all(is_decided)
     }
 
-    /// Whether the goal is met, or missed only by a probable tie.
+    /// Whether the goal is met, or missed only by a probable tie with a mark or with zero.
     pub fn is_spent(&self, estimate: &Estimate) -> bool {
-        self.is_met(estimate) || (estimate.witness.is_some() && estimate.agrees_to(self.most_digits))
+        let is_vanishing = estimate.lower == 0 && estimate.upper < power_of_ten(2 * LEAST_EXPONENT);
+        self.is_met(estimate) || (estimate.witness.is_some() && (is_vanishing || estimate.agrees_to(self.most_digits)))
     }
 
     /// Decimals that hold the estimate, and decide each mark that it decides.

@@ -7,9 +7,9 @@ use rug::{Integer, Rational};
 
 use super::diagram::{Diagram, Site};
 use super::estimate::{Estimate, Goal};
-use super::plane::{HalfPlane, Point, magnitude, minus, squared_distance};
+use super::plane::{Corners, HalfPlane, Point, magnitude, minus, squared_distance};
 use super::refine::{self, Budget, Piece, bits_at};
-use super::relaxation::{Corners, Set, Union};
+use super::relaxation::{Set, Union};
 use crate::formula::Condition;
 
 /// The work on a patch besides its formula, and on one clip, in the units of [`Budget`].
@@ -19,20 +19,13 @@ const CLIP_WORK: u64 = 25;
 /// `window` is a box that holds the region.
 pub fn estimate(condition: &Condition, window: &Corners, diagram: &Diagram, goal: &Goal) -> Estimate {
     let set = Set::new(condition);
-    let sides = [0, 1]
-        .map(|axis| [(-1, &window[0]), (1, &window[1])].map(|(sign, at)| HalfPlane::of_axis(axis, sign, &at[axis])));
-    let cells = (0..diagram.centers().len()).map(|site| (site, clipped(diagram.cell(site), sides.as_flattened())));
-    let patches = cells.map(|(site, polygon)| Patch { set: &set, diagram, site, polygon, cuts: 0 });
-    let (mut estimate, live) = refine::search(patches.collect(), goal);
+    let patch = |site| Patch { set: &set, diagram, site, polygon: diagram.cell(site, window), cuts: 0 };
+    let (mut estimate, live) = refine::search((0..diagram.centers().len()).map(patch).collect(), goal);
     if estimate.witness.is_none() {
         // No point was proved to be in the region. The finest patch left is the best guess at one.
         estimate.witness = live.iter().max_by_key(|(_, patch)| patch.cuts).map(|(_, patch)| patch.polygon[0].clone());
     }
     estimate
-}
-
-fn clipped(polygon: Vec<Point>, walls: &[HalfPlane]) -> Vec<Point> {
-    walls.iter().fold(polygon, |polygon, wall| wall.clip(&polygon))
 }
 
 /// A convex polygon within the cell of `site`.
@@ -57,7 +50,8 @@ impl Patch<'_> {
     /// The point of the patch and the union that is farthest from the center, with its squared distance.
     fn farthest(&self, union: &Union, budget: &mut Budget) -> Option<(Rational, Point)> {
         budget.spend(CLIP_WORK * union.iter().flatten().count() as u64, bits_at(self.depth()));
-        let vertices = union.iter().flat_map(|walls| clipped(self.polygon.clone(), walls));
+        let vertices =
+            union.iter().flat_map(|walls| walls.iter().fold(self.polygon.clone(), |part, wall| wall.clip(&part)));
         vertices.map(|vertex| (squared_distance(&vertex, &self.diagram.centers()[self.site]), vertex)).max()
     }
 }
@@ -74,9 +68,8 @@ impl Piece for Patch<'_> {
         let axis = usize::from(size[1] > size[0]);
         let grid = magnitude(&size[axis]) - 2;
         let cut = (Rational::from(&first[axis] + &last[axis]) >> (grid + 1)).round() << grid;
-        let sides = [1, -1].map(|sign| HalfPlane::of_axis(axis, sign, &cut).clip(&self.polygon));
+        let [low, high] = [1, -1].map(|sign| HalfPlane::of_axis(axis, sign, &cut).clip(&self.polygon));
         // A patch that is one point would otherwise be doubled, should the cut pass through it.
-        let [low, high] = sides;
         let high = if low == high { Vec::new() } else { high };
         [low, high].map(|polygon| Self { polygon, cuts: self.cuts + 1, ..*self })
     }

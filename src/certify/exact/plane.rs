@@ -9,6 +9,9 @@ use crate::num::{Decimal, DecimalPoint};
 
 pub type Point = [Rational; 2];
 
+/// A box, as its lower left and upper right corners.
+pub type Corners = [Point; 2];
+
 pub fn rational(value: &Decimal) -> Rational {
     let (mantissa, exponent) = value.parts();
     power_of_ten(exponent) * mantissa.to_string().parse::<Integer>().expect("an integer prints as digits")

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use rug::Rational;
 
-use super::diagram::{Diagram, Site};
+use super::diagram::{Diagram, Site, Vertex};
 use super::estimate::{Estimate, Goal};
 use super::plane::{Point, advance, crossing, dot, minus, point, root_bounds, squared_distance};
 use super::program::Program;
@@ -67,24 +67,32 @@ fn measure(polygons: &[Vec<Chain>], lines: &[Chain], diagram: &Diagram) -> Estim
         chain.windows(2).for_each(|edge| walk.follow(&edge[0], &edge[1]));
     }
 
-    // A Voronoi vertex that beats every point of every edge is on none, so parity locates it.
+    // A Voronoi vertex that beats every point of every edge is on none, so it has winding numbers.
     let mut estimate = walk.estimate;
     let mut vertices = diagram.vertices_beyond(&estimate.lower);
     vertices.sort_by(|a, b| a.point[1].cmp(&b.point[1]));
     for rings in polygons {
         let mut is_inside = HashMap::new();
-        for edge in rings.iter().flat_map(|ring| ring.windows(2)) {
-            let [from, to] = [0, 1].map(|end| vertices.partition_point(|vertex| vertex.point[1] < edge[end][1]));
-            let level = from.min(to)..from.max(to);
-            for index in level.filter(|&index| crossing(&edge[0], &edge[1], &vertices[index].point) != 0) {
-                *is_inside.entry(index).or_insert(false) ^= true;
-            }
+        for index in rings.iter().flat_map(|ring| wound_by(ring, &vertices)) {
+            *is_inside.entry(index).or_insert(false) ^= true;
         }
         if let Some(vertex) = is_inside.into_iter().filter(|entry| entry.1).map(|entry| &vertices[entry.0]).max() {
             estimate.reach(&vertex.squared_distance, &vertex.point);
         }
     }
     estimate
+}
+
+/// The indices of the vertices, which are sorted by y, that a ring winds around.
+fn wound_by(ring: &Chain, vertices: &[Vertex]) -> impl Iterator<Item = usize> {
+    let mut windings = HashMap::new();
+    for edge in ring.windows(2) {
+        let [from, to] = [0, 1].map(|end| vertices.partition_point(|vertex| vertex.point[1] < edge[end][1]));
+        for (index, vertex) in vertices.iter().enumerate().take(from.max(to)).skip(from.min(to)) {
+            *windings.entry(index).or_insert(0) += crossing(&edge[0], &edge[1], &vertex.point);
+        }
+    }
+    windings.into_iter().filter_map(|(index, winding)| (winding != 0).then_some(index))
 }
 
 /// A walk along edges, from cell to cell.

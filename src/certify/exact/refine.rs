@@ -5,7 +5,7 @@ use rug::Rational;
 use super::GUARD_BITS;
 use super::estimate::{Estimate, Goal};
 
-/// The work allowed to one search: about twenty seconds.
+/// The work allowed to one search: ten to twenty seconds.
 const MAX_WORK: u64 = 20_000_000;
 
 /// Up to about this precision, the time of an operation hardly depends on it.
@@ -75,7 +75,8 @@ pub fn search<P: Piece>(pieces: Vec<P>, goal: &Goal) -> (Estimate, Vec<(Rational
             return (estimate, live);
         }
         // Halving only the top piece would starve the lower bound at a cusp, whose tip shows no inner point.
-        let threshold = Rational::from(&estimate.lower + &estimate.upper) >> 1;
+        let middle = Rational::from(&estimate.lower + &estimate.upper) >> 1;
+        let threshold = if estimate.witness.is_some() { middle } else { Rational::new() };
         has_changed = false;
         for (upper, piece) in std::mem::take(&mut live) {
             budget.spend(1, bits_at(piece.depth()));

@@ -3,7 +3,7 @@
 use rug::Rational;
 
 use super::jet::Jet;
-use super::plane::{HalfPlane, Point, dot};
+use super::plane::{Corners, HalfPlane, Point, dot};
 use super::program::Program;
 use super::span::Span;
 use crate::formula::Condition;
@@ -26,9 +26,6 @@ pub struct Relaxation {
     pub inner: Union,
     pub outer: Union,
 }
-
-/// A box, as its lower left and upper right corners.
-pub type Corners = [Point; 2];
 
 impl Relaxation {
     fn constant(inner: bool, outer: bool) -> Self {

@@ -11,6 +11,8 @@ use rug::{Float, Rational};
 const MAX_EXPONENT: i32 = 1 << 16;
 
 /// A set of reals from `low` to `high`, which may be infinite but are never NaN.
+///
+/// Spans that meet in an operation have the same precision, so choosing between ends rounds nothing.
 #[derive(Clone)]
 pub struct Span {
     pub low: Float,
@@ -66,6 +68,10 @@ impl Span {
 
     pub fn has_zero(&self) -> bool {
         self.low <= 0 && self.high >= 0
+    }
+
+    pub fn width(&self) -> Float {
+        rounded(self.bits(), &self.high - &self.low, Round::Up)
     }
 
     /// Rationals at or beyond the ends, unless an end is vast.
@@ -126,7 +132,7 @@ impl Span {
     /// The sine and the cosine, by Taylor's theorem at the low end.
     pub fn sin_cos(&self) -> [Self; 2] {
         let (bits, unit) = (self.bits(), Self::new(self.bits(), -1, 1));
-        let width = rounded(bits, &self.high - &self.low, Round::Up);
+        let width = self.width();
         if !width.is_finite() || self.low.get_exp() > Some(MAX_EXPONENT) {
             return [unit.clone(), unit];
         }
