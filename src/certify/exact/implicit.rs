@@ -76,6 +76,9 @@ impl Piece for Patch<'_> {
 
     fn bound(&mut self, estimate: &mut Estimate, budget: &mut Budget) -> Option<Rational> {
         let (corners, bits) = (self.corners()?, bits_at(self.depth()));
+        if budget.is_spent() {
+            return self.farthest(&vec![Vec::new()], budget).map(|(upper, _)| upper);
+        }
         budget.spend(PATCH_WORK + self.set.work(), bits);
         let relaxation = self.set.relax(&corners, bits);
         let (upper, _) = self.farthest(&relaxation.outer, budget)?;

@@ -9,7 +9,7 @@ use super::span::Span;
 use crate::formula::{Binary, Expr, Op, Unary};
 
 /// Exact values past this size are given up, so that an evaluation stays quick.
-const MAX_EXACT_BITS: u64 = 1 << 16;
+const MAX_EXACT_BITS: u64 = 1 << 13;
 
 /// The work of a function and of a real power, where arithmetic takes one unit.
 const FUNCTION_WORK: u64 = 12;

@@ -108,11 +108,13 @@ impl Span {
         Self { low: low.abs(), high: high.abs() }
     }
 
+    /// The reciprocals of all but zero.
     pub fn recip(&self) -> Self {
-        if self.has_zero() {
-            return Self::entire(self.bits());
+        if self.low < 0 {
+            return if self.high > 0 { Self::entire(self.bits()) } else { -&(-self).recip() };
         }
-        Self::new(self.bits(), self.high.recip_ref(), self.low.recip_ref())
+        let Self { low, high } = self.clamped();
+        Self::new(self.bits(), high.recip_ref(), low.recip_ref())
     }
 
     pub fn sqrt(&self) -> Self {
