@@ -69,8 +69,8 @@ impl<const N: usize> Jet<N> {
             Binary::Max => self.zip(other, u.max(v), |du, dv| du.clone().hull(dv.clone())),
             Binary::Min => negated(&negated(self).binary(Binary::Max, &negated(other))),
             Binary::Pow => self.pow(other),
-            Binary::SignedPow if u.low > 0 => self.pow(other),
-            Binary::SignedPow if u.high < 0 => negated(&negated(self).pow(other)),
+            Binary::SignedPow if u.low >= 0 => self.pow(other),
+            Binary::SignedPow if u.high <= 0 => negated(&negated(self).pow(other)),
             Binary::SignedPow if v.low > 0 => self.pow(other).binary(Binary::Sub, &negated(self).pow(other)),
             Binary::SignedPow => Self::with_pole(Span::entire(u.bits())),
         }
