@@ -1,5 +1,6 @@
 //! The command line.
 
+use std::ffi::OsString;
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -47,7 +48,6 @@ pub enum Command {
 #[derive(Args)]
 pub struct Solve {
     /// The region to cover
-    #[arg(allow_hyphen_values = true, value_parser = operand)]
     pub region: String,
     /// The number of disks
     #[arg(short = 'n', value_name = "N", allow_negative_numbers = true)]
@@ -71,10 +71,9 @@ pub struct Solve {
 #[derive(Args)]
 pub struct Verify {
     /// The region, or a saved result to re-check
-    #[arg(value_name = "REGION|RESULT.json", allow_hyphen_values = true, value_parser = operand)]
+    #[arg(value_name = "REGION|RESULT.json")]
     pub region: String,
     /// Columns x,y, a list such as {(0.1, 0.2), (0.3, 0.4)}, WKT points or a saved result: a file, the text, or -
-    #[arg(allow_hyphen_values = true, value_parser = operand)]
     pub centers: Option<String>,
     /// Decide whether disks of this radius cover the region
     #[arg(long, value_name = "R", value_parser = radius, allow_negative_numbers = true)]
@@ -98,7 +97,7 @@ pub struct Common {
     #[arg(long)]
     pub zones: bool,
     /// Cut a formula region to this box
-    #[arg(long, value_name = "X0,Y0,X1,Y1", value_parser = window, allow_hyphen_values = true)]
+    #[arg(long, value_name = "X0,Y0,X1,Y1", value_parser = window)]
     pub window: Option<Window>,
     /// The wanted (upper - lower) / upper [default: 1e-9]
     #[arg(long, value_name = "T", allow_negative_numbers = true, conflicts_with_all = ["exact", "digits"])]
@@ -137,11 +136,23 @@ impl Common {
     }
 }
 
-/// A formula or a center may start with a minus, but two hyphens and a letter are a mistyped option.
-fn operand(text: &str) -> Result<String, &'static str> {
-    let is_option =
-        text.strip_prefix("--").is_some_and(|name| name.starts_with(char::is_alphabetic) && !name.contains(['<', '>']));
-    if is_option { Err("there is no such option") } else { Ok(text.to_owned()) }
+impl Arguments {
+    pub fn of_process() -> Self {
+        Self::parse_from(std::env::args_os().map(shielded))
+    }
+}
+
+/// A formula or a list of numbers may start with a minus. A blank before it keeps it from being taken for an option.
+fn shielded(argument: OsString) -> OsString {
+    let is_operand = |rest: &str| {
+        let is_list =
+            rest.starts_with(|c: char| c.is_ascii_digit() || c == '.') && rest.contains([',', ';', ' ', '\t']);
+        is_list || (!rest.starts_with('-') && rest.contains(['<', '>', '≤', '≥', '^']))
+    };
+    match argument.to_str() {
+        Some(text) if text.strip_prefix('-').is_some_and(is_operand) => format!(" {text}").into(),
+        _ => argument,
+    }
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

@@ -10,7 +10,6 @@ mod summary;
 use std::io::Write;
 use std::process::ExitCode;
 
-use clap::Parser;
 use diskcover::{
     Centers, Certificate, Precision, Region, Report, SavedResult, Search, SearchError, Verdict, verify, verify_claim,
 };
@@ -39,7 +38,7 @@ impl From<Verdict> for Status {
 }
 
 pub fn run() -> ExitCode {
-    let outcome = match Arguments::parse().command {
+    let outcome = match Arguments::of_process().command {
         Command::Solve(arguments) => solve(&arguments),
         Command::Verify(arguments) => match &arguments.centers {
             Some(centers) => verify_centers(&arguments, centers),

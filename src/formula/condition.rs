@@ -1,7 +1,7 @@
 //! Inequalities joined by `and` and `or`.
 
-use super::{Binary, Expr, Unary};
-use crate::num::{Fraction, Interval, Truth};
+use super::{Binary, Expr, Op, Unary};
+use crate::num::{Cell, Fraction, Interval, Truth};
 
 /// The inequality `expr <= 0`. Only the guards of a domain are strict, such as `0 < u` for `ln(u)`.
 #[derive(Clone, Debug, PartialEq)]
@@ -85,6 +85,28 @@ impl Condition {
             }
         }
         truth
+    }
+
+    /// A box, perhaps unbounded, that holds the set: by the inequalities that compare a variable with a number.
+    pub fn frame(&self) -> Cell {
+        let mut sides = [Interval::ENTIRE; 2];
+        match self {
+            Self::All(parts) => {
+                for Cell { x, y } in parts.iter().map(Self::frame) {
+                    // Sides that contradict each other leave the set empty, and then any frame holds it.
+                    sides = [sides[0].intersection(x).unwrap_or(x), sides[1].intersection(y).unwrap_or(y)];
+                }
+            }
+            Self::Atom(atom) => match atom.expr.ops() {
+                [Op::Variable(axis), Op::Number(most), Op::Binary(Binary::Sub)] => sides[*axis].hi = most.enclosure.hi,
+                [Op::Number(least), Op::Variable(axis), Op::Binary(Binary::Sub)] => {
+                    sides[*axis].lo = least.enclosure.lo
+                }
+                _ => {}
+            },
+            Self::Any(_) => {}
+        }
+        Cell { x: sides[0], y: sides[1] }
     }
 
     /// The operations in one evaluation: the unit in which work on a formula is counted.

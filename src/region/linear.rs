@@ -15,7 +15,7 @@ use super::boundary::{Enclosure, check_size};
 use super::definition::relative_to;
 use super::{Anchor, Boundary, Capsule, Geometry, RegionError};
 use crate::formula::Expr;
-use crate::limits::{MAX_COORDINATE, MAX_VERTICES};
+use crate::limits::{MAX_COORDINATE, MAX_VERTICES, MIN_EXTENT};
 use crate::num::{Cell, Decimal, DecimalPoint, Interval, Planar, Truth, along, rounding_error};
 
 /// Smaller coordinates are taken as zero: then no product in `robust::orient2d` underflows, and its sign is exact.
@@ -57,7 +57,12 @@ impl Linear {
         let lines = geometry.lines.iter().map(|line| (line, None));
         let chains =
             rings.chain(lines).map(|(vertices, polygon)| Chain { vertices: relative_to(origin, vertices), polygon });
-        Self::new(chains.collect(), 0.0)
+        let linear = Self::new(chains.collect(), 0.0)?;
+        // Vertices can differ by less than the least float.
+        let first = geometry.chains().flatten().next();
+        let has_collapsed = linear.bounds.extent() < MIN_EXTENT / 2.0
+            && geometry.chains().flatten().any(|vertex| Some(vertex) != first);
+        if has_collapsed { Err(RegionError::TooSmall) } else { Ok(linear) }
     }
 
     pub fn of_expressions(vertices: &[[Expr; 2]]) -> Result<Self, RegionError> {

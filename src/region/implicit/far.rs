@@ -64,11 +64,12 @@ enum Side {
 
 impl Sector {
     fn is_empty(&self, condition: &Condition) -> bool {
+        let frame = condition.frame();
         let whole = match self.side {
-            Side::Band => Interval::new(-self.small, self.small),
-            Side::Wedge(_) => Interval::new(0.0, 1.0),
+            Side::Band => Interval::new(-self.small, self.small).intersection([frame.y, frame.x][self.axis]),
+            Side::Wedge(_) => Some(Interval::new(0.0, 1.0)),
         };
-        let mut slices = vec![(whole, 0)];
+        let mut slices = Vec::from_iter(whole.map(|whole| (whole, 0)));
         for _ in 0..SECTOR_WORK.div_ceil(condition.cost()) {
             let Some((v, halvings)) = slices.pop() else { return true };
             match (self.truth(condition, v), v.halves()) {

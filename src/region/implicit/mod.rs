@@ -18,7 +18,7 @@ use smallvec::smallvec;
 use self::tangent::Tangent;
 use super::boundary::Enclosure;
 use super::{Anchor, Boundary, Capsule, RegionError};
-use crate::formula::{Atom, Binary, Condition, Op};
+use crate::formula::{Atom, Condition};
 use crate::num::{Cell, Fraction, Interval, Truth, along};
 
 /// Examining a box costs about this many plain evaluations.
@@ -31,7 +31,6 @@ const EXACT_COST: usize = 15;
 pub struct Implicit {
     condition: Condition,
     cost: usize,
-    /// Holds the region, by the inequalities that compare a variable with a constant.
     frame: Cell,
     /// Holds the region in its interior.
     bounds: Cell,
@@ -50,7 +49,7 @@ impl Implicit {
     pub fn new(condition: Condition) -> Result<Self, RegionError> {
         let bounds = far::bounds(&condition)?;
         let unproved = Anchor { point: Coord::zero(), error: f64::INFINITY };
-        let mut region = Self { cost: condition.cost(), frame: frame(&condition), condition, bounds, member: unproved };
+        let mut region = Self { cost: condition.cost(), frame: condition.frame(), condition, bounds, member: unproved };
         (region.bounds, region.member) = region.close_bounds()?;
         Ok(region)
     }
@@ -84,25 +83,6 @@ impl Implicit {
         }
         Finding { truth, doubts, work: work.get() }
     }
-}
-
-fn frame(condition: &Condition) -> Cell {
-    let mut sides = [Interval::ENTIRE; 2];
-    match condition {
-        Condition::All(parts) => {
-            for Cell { x, y } in parts.iter().map(frame) {
-                // Sides that contradict each other leave the region empty, and then any frame holds it.
-                sides = [sides[0].intersection(x).unwrap_or(x), sides[1].intersection(y).unwrap_or(y)];
-            }
-        }
-        Condition::Atom(atom) => match atom.expr.ops() {
-            [Op::Variable(axis), Op::Number(most), Op::Binary(Binary::Sub)] => sides[*axis].hi = most.enclosure.hi,
-            [Op::Number(least), Op::Variable(axis), Op::Binary(Binary::Sub)] => sides[*axis].lo = least.enclosure.lo,
-            _ => {}
-        },
-        Condition::Any(_) => {}
-    }
-    Cell { x: sides[0], y: sides[1] }
 }
 
 /// Whether an inequality holds on a box and, if that stays open, its tangent there.

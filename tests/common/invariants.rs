@@ -1,0 +1,117 @@
+//! What must hold for any input at all. The tests and the fuzz targets run the same checks.
+#![allow(dead_code, reason = "each fuzz target uses its own part")]
+
+use diskcover::{Centers, Certificate, Precision, Region, Report, SavedResult, Statement, hausdorff_deviation, verify};
+
+/// Loose enough that no input takes long.
+fn rough() -> Precision {
+    Precision::relative(1e-3).unwrap()
+}
+
+fn assert_overlap(a: &Certificate, b: &Certificate) {
+    let (a, b) = (a.radius(), b.radius());
+    assert!(a.lower() <= a.upper() && b.lower() <= b.upper(), "{a} or {b} is inverted");
+    assert!(a.lower() <= b.upper() && b.lower() <= a.upper(), "{a} and {b} cannot both hold");
+}
+
+/// A result reads back with the same bracket, and nothing in it is refuted.
+fn assert_round_trip(region: &Region, centers: &Centers, precision: Precision) -> Certificate {
+    let certificate = verify(region, centers, precision);
+    let recheck = Report::new(region, centers, &certificate).to_json().parse::<SavedResult>().unwrap().recheck(None);
+    assert_overlap(&certificate, &recheck.certificate);
+    assert_eq!((&recheck.refuted[..], &recheck.undecided[..]), (&[] as &[Statement], &[] as &[Statement]));
+    certificate
+}
+
+/// Text is refused with a message, or is a region whose brackets agree with each other.
+fn region_text(text: &str) -> Option<(Region, Centers, Certificate)> {
+    let region = text.parse::<Region>().map_err(|error| assert!(!error.to_string().is_empty())).ok()?;
+    let centers = "0.3 0.1\n-0.4 0.5\n0.1 -0.6".parse().unwrap();
+    let certificate = assert_round_trip(&region, &centers, rough());
+    Some((region, centers, certificate))
+}
+
+/// Shapes, curves and formulas. Within a window, which keeps most formulas bounded, the region can only shrink.
+pub fn formula(text: &str) {
+    let whole = region_text(text);
+    if let Ok(cut) = Region::from_formula(text, Some(["-2", "-2", "2", "2"].map(|side| side.parse().unwrap())))
+        && let Some((_, centers, certificate)) = whole
+    {
+        assert!(verify(&cut, &centers, rough()).radius().lower() <= certificate.radius().upper());
+    }
+}
+
+/// Any geometry can also be drawn with its points and zones.
+pub fn wkt(text: &str) {
+    if ["POINT", "LINE", "POLYGON", "MULTI", "GEOMETRY"].iter().any(|keyword| text.starts_with(keyword))
+        && let Some((region, centers, certificate)) = region_text(text)
+    {
+        assert_drawable(&region, &centers, &certificate);
+    }
+}
+
+fn assert_drawable(region: &Region, centers: &Centers, certificate: &Certificate) {
+    let picture = Report::new(region, centers, certificate).with_points().with_zones().to_svg();
+    assert!(!picture.contains("NaN") && !picture.contains("inf"));
+}
+
+/// Centers that can be read are written as CSV that reads back the same.
+pub fn centers(text: &str) {
+    let Ok(centers) = text.parse::<Centers>() else { return };
+    let square = "square".parse().unwrap();
+    let certificate = assert_round_trip(&square, &centers, rough());
+    assert_eq!(Report::new(&square, &centers, &certificate).to_csv().parse().as_ref(), Ok(&centers));
+    assert_drawable(&square, &centers, &certificate);
+}
+
+/// A document that holds states a bracket that agrees with a fresh one.
+pub fn document(text: &str) {
+    if let Ok(saved) = text.parse::<SavedResult>() {
+        assert_overlap(&saved.recheck(Some(rough())).certificate, &verify(saved.region(), saved.centers(), rough()));
+    }
+}
+
+/// A polygon and centers from a small lattice, nudged by ulps, so that ties are the rule.
+/// The fast bracket must be tight, and hold the exact one if this build has it.
+pub fn degenerate(bytes: &[u8]) {
+    let [layout, scale, rest @ ..] = bytes else { return };
+    let (spacing, offset) = [(1.0, 0.0), (0.1, 0.0), (1.0 / 3.0, -1.0), (0.7, 1000.0), (1e-60, 0.0), (3e60, -9e60)]
+        [usize::from(*scale) % 6];
+    let coordinate = |byte: u8| {
+        let value: f64 = offset + spacing * f64::from(byte % 8);
+        match byte / 32 {
+            5 => value.next_up(),
+            6 => value.next_down(),
+            7 => value.next_up().next_up(),
+            _ => value,
+        }
+    };
+    let points: Vec<_> = rest
+        .chunks_exact(2)
+        .take(40)
+        .map(|pair| format!("{:e} {:e}", coordinate(pair[0]), coordinate(pair[1])))
+        .collect();
+    let (first, second) = (1 + usize::from(layout % 8), usize::from(layout / 8 % 8));
+    let Some((vertices, centers)) = points.split_at_checked(first + second).filter(|(_, centers)| !centers.is_empty())
+    else {
+        return;
+    };
+    let (a, b) = (vertices[..first].join(","), vertices[first..].join(","));
+    let text = match layout / 64 {
+        _ if second == 0 => format!("POLYGON (({a}))"),
+        0 | 1 => format!("POLYGON (({a}), ({b}))"),
+        2 => format!("MULTIPOLYGON ((({a})), (({b})))"),
+        _ => format!("GEOMETRYCOLLECTION (LINESTRING ({a}), MULTIPOINT ({b}))"),
+    };
+    let Ok(region) = text.parse::<Region>() else { return };
+    let centers: Centers = centers.join("\n").parse().unwrap();
+    let fast = assert_round_trip(&region, &centers, Precision::default());
+    let (lower, upper) = (fast.radius().lower().to_f64(), fast.radius().upper().to_f64());
+    let rounding = 1e-13 * (8.0 * spacing + offset.abs());
+    assert!(upper - lower <= 1e-9 * upper + rounding, "{text} {centers:?}: {}", fast.radius());
+    let estimate = hausdorff_deviation(&region, &centers);
+    assert!(lower - 1e4 * rounding <= estimate && estimate <= upper + 1e4 * rounding, "{text} {centers:?}: {estimate}");
+    if let Ok(precision) = Precision::exact(25) {
+        assert_overlap(&fast, &assert_round_trip(&region, &centers, precision));
+    }
+}

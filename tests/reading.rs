@@ -1,0 +1,116 @@
+//! What the readers accept, and how they refuse the rest.
+
+mod common;
+
+use common::*;
+use diskcover::geo_types::{LineString, Polygon};
+use diskcover::{Centers, Precision, ReadError, Region, RegionError, RegionNote, verify};
+
+#[test]
+fn centers_read_the_same_in_every_form() {
+    let expected = Centers::from_floats([(-0.5, 0.25), (1000.0, 2.0)]).unwrap();
+    for text in [
+        "x,y\n-0.5,0.25\n1e3,2\n",
+        "\u{feff}\"X\";\"Y\"\r\n\"-0.5\";\"0.25\"\r\n1000;2\r\n",
+        "# a comment\ny\tx\n0.25\t-.5\n\n2\t+1000. # another",
+        "  -0.50   0.25\r1000 2",
+        "{(−0.5, 0.25),\n (1000, 2)}.",
+        "[[-0.5, 0.25], [1000, 2]]",
+        "(-0.5; 0.25) (1000; 2)",
+        "MULTIPOINT ((-0.5 0.25), (1000 2))",
+        "point z (-0.5 0.25 7)\nPOINT(1000 2)",
+    ] {
+        assert_eq!(text.parse::<Centers>().as_ref(), Ok(&expected), "{text}");
+    }
+}
+
+#[test]
+fn bad_centers_are_refused_at_their_place() {
+    for (text, message) in [
+        ("", "there are no centers"),
+        ("x,y\n0,0\n1,NaN", "line 3, column 3: `NaN` is not a finite number"),
+        ("0,0\n1\n", "line 2, column 1: a center is two numbers, x and y, and here is one"),
+        ("0,5;1,5", "line 1, column 1: a center is two numbers, x and y, and here are 4"),
+        ("1,,2", "line 1, column 3: expected a number"),
+        ("{(0, 0), (1, 1)", "line 1, column 16: expected a pair in brackets, or the closing bracket of the list"),
+        ("1e101 0", "center 1 is past the limit of 1e100 on coordinates"),
+        ("LINESTRING (0 0, 1 1)", "line 1, column 1: expected points, not lines or polygons"),
+    ] {
+        assert_eq!(text.parse::<Centers>().unwrap_err().to_string(), message);
+    }
+}
+
+#[test]
+fn bad_regions_are_refused_with_their_cause() {
+    for (text, cause) in [
+        ("y^2 <= x^3 - x", "the region is unbounded"),
+        ("y >= x^2", "the region is unbounded"),
+        ("(x - y)^2 <= 1", "the region is unbounded"),
+        ("sin(x) + sin(y) >= 1", "--window"),
+        ("x^2 + y^2 <= -1", "the region is empty"),
+        ("x^2 + y^2 <= 1 and x >= 2", "the region is empty"),
+        ("POLYGON EMPTY", "the region is empty"),
+        ("(x^2 - 2)^2 + y^2 <= 0", "may be empty"),
+        ("x^2 + y^2 = 1", "needs an inequality"),
+        ("sqare", "did you mean `square`?"),
+        ("disk:-1", "R > 0"),
+        ("disk:nan", "not a finite number"),
+        ("ngon:2.5", "a whole K"),
+        ("disk:1e101", "limit of 1e100"),
+        ("square:1e-101", "limit of 1e-100"),
+        ("square:1e-390", "limit of 1e-100"),
+        ("curve:t;t^2;0;1", "not closed"),
+        ("curve:cos(t);sqrt(sin(t))", "not defined"),
+        ("curve:cos(t);1/sin(t)", "not defined"),
+        ("curve:cos(t)", "curve:X;Y"),
+        ("POLYGON ((0 0, 1 0 1 1, 0 0))", "line 1, column 20: expected `,` or `)`"),
+        ("POLYGON ((0 0, 1 0, 1 1, 0 0)) x", "line 1, column 32"),
+        (&"GEOMETRYCOLLECTION (".repeat(10_000), "limit of 100 levels"),
+    ] {
+        let message = text.parse::<Region>().unwrap_err().to_string();
+        assert!(message.contains(cause), "{text}: {message}");
+    }
+}
+
+#[test]
+fn bounded_formulas_need_no_window() {
+    for text in [
+        "x^4 + y^2 <= 1 + x*y",
+        "(y - x^2)^2 + x^2 <= 1",
+        "exp(x) + exp(-x) + y^2 <= 4 + x",
+        "x^2 + y^2 <= abs(x)^1.7 + 3",
+    ] {
+        assert!(text.parse::<Region>().is_ok(), "{text}");
+    }
+}
+
+#[test]
+fn a_window_cuts_a_formula_and_nothing_else() {
+    let window = ["0", "0", "3", "4"].map(decimal);
+    let cut = Region::from_formula("y >= x^2 - 9", Some(window.clone())).unwrap();
+    assert!(verify(&cut, &"0 0".parse().unwrap(), Precision::default()).radius().contains(&decimal("5")));
+    assert_eq!(Region::read("disk", Some(window)).unwrap_err(), ReadError::WindowWithoutFormula);
+    assert_eq!(
+        Region::from_formula("x <= y", Some(["1", "0", "0", "1"].map(decimal))).unwrap_err(),
+        RegionError::Window
+    );
+}
+
+#[test]
+fn a_closed_line_in_text_is_an_area_and_one_from_code_stays_a_line() {
+    let (area, notes) = Region::read("LINESTRING (0 0, 6 0, 6 8, 0 8, 0 0)", None).unwrap();
+    assert_eq!(notes, [RegionNote::ClosedLinesFilled(1)]);
+    let line =
+        Region::try_from(LineString::from(vec![(0.0, 0.0), (6.0, 0.0), (6.0, 8.0), (0.0, 8.0), (0.0, 0.0)])).unwrap();
+    let corners = "0 0\n6 0\n6 8\n0 8".parse().unwrap();
+    for (original, radius) in [(area, "5"), (line, "4")] {
+        let written_and_read = region(&original.to_string());
+        assert!(verify(&written_and_read, &corners, Precision::default()).radius().contains(&decimal(radius)));
+    }
+}
+
+#[test]
+fn floats_that_are_not_finite_are_refused() {
+    assert!(Region::try_from(Polygon::new(vec![(0.0, 0.0), (f64::NAN, 0.0), (0.0, 1.0)].into(), Vec::new())).is_err());
+    assert!(Centers::from_floats([(0.0, f64::INFINITY)]).is_err());
+}
