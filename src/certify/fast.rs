@@ -53,14 +53,13 @@ pub fn bracket<B: Boundary>(
     marks: &[Decimal],
 ) -> (Bracket, Witness) {
     let sites = Sites::new(region.to_local(centers.decimals()), boundary.bounds());
-    let (triangulate, index) =
-        (|| Delaunay::new(&sites.points).triangles().collect::<Vec<_>>(), || Field::new(&sites.points));
-    let (triangles, field) =
+    let (triangulate, index) = (|| Delaunay::new(&sites.points), || Field::new(&sites.points));
+    let (delaunay, field) =
         if sites.points.len() < PARALLEL { (triangulate(), index()) } else { rayon::join(triangulate, index) };
 
     let mut farthest = Farthest { lower: 0.0, point: boundary.some_anchor().point };
     farthest.offer(&field, boundary.some_anchor());
-    let InteriorBound { upper: inner, blur } = interior::bound(boundary, &field, &triangles, &mut farthest);
+    let InteriorBound { upper: inner, blur } = interior::bound(boundary, &field, &delaunay, &mut farthest);
 
     // The covering radius moves no more than the centers and the region do.
     let slack = (Interval::point(sites.slack) + boundary.slack()).hi;

@@ -9,11 +9,14 @@ use rayon::prelude::*;
 use super::fast::Farthest;
 use super::sites::Field;
 use crate::dirichlet::{Delaunay, widest_first};
-use crate::num::{Cell, Interval, Truth};
+use crate::num::{Cell, Interval, Planar, Truth, root_bounds};
 use crate::region::{Anchor, Boundary};
 
 /// Below this many triangles, threads cost more than they save.
 const PARALLEL: usize = 4096;
+
+/// One triangle in this many is in the sample.
+const SAMPLE_STRIDE: usize = 37;
 
 /// The distance at an interior maximum is at most `upper`, or at most `blur` more than somewhere on the boundary.
 #[derive(Clone, Copy, Debug, Default)]
@@ -29,15 +32,31 @@ struct Vertex {
     upper: f64,
 }
 
-pub fn bound<B: Boundary>(
+/// Vertices that are no farther than `farthest` already is are left out.
+pub fn bound<B: Boundary>(boundary: &B, field: &Field, delaunay: &Delaunay, farthest: &mut Farthest) -> InteriorBound {
+    if field.points.len() >= PARALLEL {
+        // A sample raises the lower bound enough for most triangles to be dismissed by their sides.
+        bound_among(boundary, field, delaunay, SAMPLE_STRIDE, farthest);
+    }
+    bound_among(boundary, field, delaunay, 1, farthest)
+}
+
+fn bound_among<B: Boundary>(
     boundary: &B,
     field: &Field,
-    triangles: &[[usize; 3]],
+    delaunay: &Delaunay,
+    stride: usize,
     farthest: &mut Farthest,
 ) -> InteriorBound {
-    let (scale, bounds) = (Delaunay::scale_of(field.points), boundary.bounds());
-    let candidate = |triangle: &[usize; 3]| vertex(triangle.map(|site| field.points[site]), scale, bounds);
-    let mut vertices: Vec<_> = triangles.par_iter().with_min_len(PARALLEL).filter_map(candidate).collect();
+    let (scale, bounds) = (delaunay.scale, boundary.bounds());
+    // The widest angle is at least 60 degrees, so if it is not obtuse the circumradius is at most the longest side over root 3.
+    let harmless_side = (Interval::point(3.0).sqrt() * farthest.lower / scale).lo;
+    let is_long = |[a, b, c]: &[Coord; 3]| {
+        let longest = [*a - *b, *b - *c, *c - *a].into_iter().map(Planar::norm_squared).fold(0.0, f64::max);
+        root_bounds(longest).hi > harmless_side
+    };
+    let triangles = delaunay.scaled_triangles().step_by(stride).with_min_len(PARALLEL).filter(is_long);
+    let mut vertices: Vec<_> = triangles.filter_map(|corners| vertex(corners, scale, bounds)).collect();
     vertices.par_sort_by(|a, b| b.upper.total_cmp(&a.upper));
     let mut bound = InteriorBound::default();
     for vertex in vertices {
@@ -57,9 +76,9 @@ pub fn bound<B: Boundary>(
 
 /// The circumcenter, unless the triangle is proved obtuse or the circumcenter is proved outside `bounds`.
 ///
-/// Dividing by the power of two `scale` is exact, and keeps the cubes from overflow and underflow.
+/// The corners come divided by the power of two `scale`, which is exact, and keeps the cubes from overflow and underflow.
 fn vertex(corners: [Coord; 3], scale: f64, bounds: Cell) -> Option<Vertex> {
-    let [a, b, c] = widest_first(corners.map(|corner| corner / scale));
+    let [a, b, c] = widest_first(corners);
     let side = |end: Coord| (Interval::point(end.x) - a.x, Interval::point(end.y) - a.y);
     let ((ux, uy), (vx, vy)) = (side(b), side(c));
     if (ux * vx + uy * vy).hi < 0.0 {

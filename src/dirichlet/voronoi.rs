@@ -1,6 +1,7 @@
 //! The Delaunay triangulation of the centers, from `spade`, and the Voronoi diagram that is its dual.
 
 use geo_types::Coord;
+use rayon::prelude::*;
 use spade::{ConstrainedDelaunayTriangulation, HasPosition, Point2, Triangulation};
 
 use crate::num::Planar;
@@ -28,11 +29,13 @@ impl HasPosition for Site {
 /// A Delaunay triangulation. It has no constraint edges, so its dual is the Voronoi diagram.
 pub struct Delaunay {
     triangulation: ConstrainedDelaunayTriangulation<Site>,
+    /// The power of two by which the sites were divided.
+    pub scale: f64,
 }
 
 impl Delaunay {
-    /// The power of two by which finite sites are divided before they are triangulated.
-    pub fn scale_of(sites: &[Coord]) -> f64 {
+    /// A power of two near the magnitude of finite sites.
+    fn scale_of(sites: &[Coord]) -> f64 {
         let magnitude = sites.iter().map(|site| site.magnitude()).fold(LEAST_MAGNITUDE, f64::max);
         // The exponent bits alone.
         f64::from_bits(magnitude.to_bits() & f64::INFINITY.to_bits())
@@ -55,12 +58,15 @@ impl Delaunay {
             .enumerate()
             .map(|(index, site)| Site { position: Point2::new(site.x / scale, site.y / scale), index });
         let triangulation = ConstrainedDelaunayTriangulation::bulk_load(sites.collect());
-        Self { triangulation: triangulation.expect("scaled and flushed sites are in spade's range") }
+        Self { triangulation: triangulation.expect("scaled and flushed sites are in spade's range"), scale }
     }
 
-    /// The indices of each triangle's corners, counterclockwise.
-    pub fn triangles(&self) -> impl Iterator<Item = [usize; 3]> {
-        self.triangulation.inner_faces().map(|face| face.vertices().map(|vertex| vertex.data().index))
+    /// Each triangle's corners, divided by `scale`.
+    pub fn scaled_triangles(&self) -> impl IndexedParallelIterator<Item = [Coord; 3]> {
+        let faces: Vec<_> = self.triangulation.fixed_inner_faces().collect();
+        faces
+            .into_par_iter()
+            .map(|face| self.triangulation.face(face).positions().map(|Point2 { x, y }| Coord { x, y }))
     }
 }
 
@@ -86,7 +92,9 @@ impl Voronoi {
             neighbours.extend(vertex.out_edges().map(|edge| edge.to().data().index));
             spans[vertex.data().index] = Some(first..neighbours.len());
         }
-        Self { sites, triangles: delaunay.triangles().collect(), spans, neighbours }
+        let triangles =
+            delaunay.triangulation.inner_faces().map(|face| face.vertices().map(|vertex| vertex.data().index));
+        Self { sites, triangles: triangles.collect(), spans, neighbours }
     }
 
     /// Whether the site has a cell, rather than an equal one that stands for it.

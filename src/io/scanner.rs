@@ -55,12 +55,16 @@ impl<'a> Scanner<'a> {
     pub fn number(&mut self) -> Result<Decimal, ReadError> {
         self.peek();
         let start = *self;
-        let word = self
-            .take_while(|c| !c.is_whitespace() && !matches!(c, ',' | ';' | '"' | '(' | ')' | '[' | ']' | '{' | '}'));
+        // Digits are skipped as bytes, which is much quicker than as characters.
+        let plain = self.rest.bytes().take_while(|byte| matches!(byte, b'0'..=b'9' | b'.' | b'-')).count();
+        self.rest = &self.rest[plain..];
+        let tail = self
+            .take_while(|c| !matches!(c, ',' | ';' | '"' | '(' | ')' | '[' | ']' | '{' | '}') && !c.is_whitespace());
+        let word = &start.rest[..plain + tail.len()];
         if word.is_empty() {
             return Err(start.error(TextProblem::Expected("a number")));
         }
-        let parsed = if word.is_ascii() { word.parse() } else { word.replace('−', "-").parse() };
+        let parsed = if tail.is_ascii() { word.parse() } else { word.replace('−', "-").parse() };
         parsed.map_err(|error| start.error(TextProblem::Number(excerpt(word), error)))
     }
 

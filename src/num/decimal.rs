@@ -171,7 +171,7 @@ impl FromStr for Decimal {
         if text.len() > MAX_NUMBER_LENGTH {
             return Err(DecimalError::TooLong);
         }
-        let mantissa = text.split(['e', 'E']).next().unwrap_or(text);
+        let mantissa = &text[..text.bytes().position(|byte| byte.eq_ignore_ascii_case(&b'e')).unwrap_or(text.len())];
         if !mantissa.bytes().any(|byte| byte.is_ascii_digit()) {
             return Err(DecimalError::NotFinite);
         }

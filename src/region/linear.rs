@@ -4,11 +4,12 @@
 //! by an edge, and edges belong to the region. So the Hausdorff distance between the two regions
 //! is at most the longest slide, which is the `slack`.
 
-use std::sync::OnceLock;
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+use std::sync::{Arc, OnceLock};
 
 use geo_types::Coord;
 use rstar::primitives::{GeomWithData, Line};
-use rstar::{AABB, RTree};
+use rstar::{AABB, Envelope, RTree, RTreeObject};
 use smallvec::{SmallVec, smallvec};
 
 use super::boundary::{Enclosure, check_size};
@@ -33,10 +34,19 @@ pub struct Chain {
 /// An edge, with the index of its chain.
 type Edge = GeomWithData<Line<[f64; 2]>, usize>;
 
+/// Points are located by a scan this many times before the edges are indexed, which costs about as much.
+const SCANS: u32 = 16;
+
+#[derive(Debug, Default)]
+struct Index {
+    scans: AtomicU32,
+    tree: OnceLock<RTree<Edge>>,
+}
+
 #[derive(Clone, Debug)]
 pub struct Linear {
     chains: Vec<Chain>,
-    edges: OnceLock<RTree<Edge>>,
+    index: Arc<Index>,
     bounds: Cell,
     slack: f64,
 }
@@ -88,20 +98,27 @@ impl Linear {
         }
         // Flushing moves a vertex, and a point that is asked about, by under 2 `NEGLIGIBLE` each.
         let slack = (Interval::point(error) + rounding_error(bounds.magnitude()) + 4.0 * NEGLIGIBLE).hi;
-        Ok(Self { chains, edges: OnceLock::new(), bounds: bounds.widened(slack), slack })
+        Ok(Self { chains, index: Arc::default(), bounds: bounds.widened(slack), slack })
     }
 
     pub fn chains(&self) -> &[Chain] {
         &self.chains
     }
 
-    fn edges(&self) -> &RTree<Edge> {
-        self.edges.get_or_init(|| {
-            let edges = self.chains.iter().enumerate().flat_map(|(index, chain)| {
-                chain.vertices.windows(2).map(move |ends| Edge::new(Line::new(ends[0].into(), ends[1].into()), index))
-            });
-            RTree::bulk_load(edges.collect())
-        })
+    /// The edges whose boxes meet a box.
+    fn edges_near(&self, near: AABB<[f64; 2]>) -> SmallVec<[Edge; 8]> {
+        let all = self.chains.iter().enumerate().flat_map(|(index, chain)| {
+            chain.vertices.windows(2).map(move |ends| Edge::new(Line::new(ends[0].into(), ends[1].into()), index))
+        });
+        if self.index.tree.get().is_none() && self.index.scans.fetch_add(1, Relaxed) < SCANS {
+            return all.filter(|edge| edge.envelope().intersects(&near)).collect();
+        }
+        self.index
+            .tree
+            .get_or_init(|| RTree::bulk_load(all.collect()))
+            .locate_in_envelope_intersecting(near)
+            .copied()
+            .collect()
     }
 }
 
@@ -142,7 +159,7 @@ impl Boundary for Linear {
         }
         let mut crossings: SmallVec<[(usize, i32); 16]> = SmallVec::new();
         let ray = AABB::from_corners(point.into(), [self.bounds.x.hi, point.y]);
-        for edge in self.edges().locate_in_envelope_intersecting(ray) {
+        for edge in self.edges_near(ray) {
             let [from, to] = [edge.geom().from, edge.geom().to].map(|[x, y]| robust::Coord { x, y });
             let side = robust::orient2d(from, to, robust::Coord { x: point.x, y: point.y });
             if side == 0.0 && from.x.min(to.x) <= point.x {
