@@ -160,6 +160,9 @@ fn degenerate_centers() {
         assert_brackets("square", centers, expected, DEFAULT);
     }
     assert_brackets("disk", &ring(1000, 1.0), 1.0, DEFAULT);
+    let line: String = (0..=5000).map(|step| format!("{} 0\n", 2 * step)).collect();
+    assert_brackets("rect:10000,1", &line, SQRT_2, DEFAULT);
+    assert_brackets("rect:10000,1", &(line + "0 1"), SQRT_2, DEFAULT);
 }
 
 #[test]

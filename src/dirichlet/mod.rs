@@ -4,6 +4,7 @@
 mod centers;
 mod characteristic;
 mod chebyshev;
+mod delaunay;
 mod nearest;
 mod survey;
 mod voronoi;
@@ -12,9 +13,10 @@ mod zones;
 pub use centers::{Centers, CentersError};
 pub use characteristic::{CharacteristicPoint, PointType, characteristic_points, hausdorff_deviation};
 pub use chebyshev::{Circle, chebyshev_center};
+pub(crate) use delaunay::{Delaunay, widest_first};
 pub(crate) use nearest::Nearest;
 pub(crate) use survey::{Feature, Kind, Survey};
-pub(crate) use voronoi::{Delaunay, Voronoi, widest_first};
+pub(crate) use voronoi::Voronoi;
 pub(crate) use zones::{clip, clip_to_box};
 pub use zones::{dirichlet_zones, voronoi_cells};
 

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use super::{Centers, FINENESS, Voronoi};
 use crate::num::{Cell, Planar};
-use crate::region::{Region, Sketch};
+use crate::region::{Region, Sketch, area_of, rings_of};
 
 /// Writes the part of an unclosed ring where `excess`, an affine function, is at most zero.
 ///
@@ -73,7 +73,7 @@ pub fn voronoi_cells(centers: &Centers, frame: Rect) -> Vec<Polygon> {
 pub fn dirichlet_zones(region: &Region, centers: &Centers) -> Vec<MultiPolygon> {
     let sketch = Sketch::new(region, FINENESS);
     let voronoi = Voronoi::new(sketch.adopt(centers.decimals()));
-    let (area, frame) = (sketch.area(), sketch.bounds().widened(0.01));
+    let (area, frame) = (&area_of(sketch.chains()), sketch.bounds().widened(0.01));
     let zone = |site| {
         let cell = cell(&voronoi, site, frame);
         let is_usable = cell.exterior().coords().all(|corner| corner.norm_squared().is_finite());
@@ -89,7 +89,7 @@ pub fn dirichlet_zones(region: &Region, centers: &Centers) -> Vec<MultiPolygon> 
 
 /// The area cut roughly to a box, which spares `geo` the far vertices.
 fn near(area: &MultiPolygon, frame: Cell) -> MultiPolygon {
-    let rings = area.iter().flat_map(|polygon| [polygon.exterior()].into_iter().chain(polygon.interiors()));
+    let rings = area.iter().flat_map(rings_of);
     let cut = rings.map(|ring| clip_to_box(&ring.0, frame)).filter(|ring| ring.len() > 2);
     // `geo` fills by the even-odd rule, so a hole can stand as a polygon of its own.
     cut.map(|ring| Polygon::new(LineString(ring), Vec::new())).collect()

@@ -9,7 +9,7 @@ use super::{ReadError, Report};
 use crate::certify::Verdict;
 use crate::dirichlet::{Centers, PointType};
 use crate::num::{Decimal, DecimalPoint};
-use crate::region::{Region, Window};
+use crate::region::{Region, Window, rings_of};
 
 const FORMAT: &str = "diskcover/1";
 
@@ -204,5 +204,5 @@ impl Document {
 
 pub(super) fn zone_entry(zone: &MultiPolygon) -> ZoneEntry {
     let ring = |ring: &LineString| ring.coords().map(|&vertex| vertex.into()).collect();
-    zone.iter().map(|polygon| [polygon.exterior()].into_iter().chain(polygon.interiors()).map(ring).collect()).collect()
+    zone.iter().map(|polygon| rings_of(polygon).map(ring).collect()).collect()
 }

@@ -7,7 +7,7 @@ use geo_types::{Coord, MultiPolygon};
 use super::Report;
 use crate::dirichlet::PointType;
 use crate::num::Cell;
-use crate::region::Sketch;
+use crate::region::{Chain, Sketch, area_of, rings_of};
 
 /// The longer side of the drawing, and the space around it, in pixels.
 const SIZE: f64 = 720.0;
@@ -59,7 +59,7 @@ pub fn draw(report: &Report) -> String {
         r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width:.0}" height="{height:.0}" viewBox="0 0 {width:.0} {height:.0}" font-family="serif" font-size="16">"#
     ));
     canvas.line(format_args!(r#"<title>{caption}</title>{}<rect width="100%" height="100%" fill="white"/>"#, '\n'));
-    let area = canvas.area_path(sketch.area(), |point| point);
+    let area = canvas.area_path(&area_of(sketch.chains()), |point| point);
     canvas.line(format_args!(r##"<path id="region" d="{area}" fill="#ebebeb" fill-rule="evenodd"/>"##));
     canvas.group(
         format_args!(
@@ -139,7 +139,7 @@ impl Canvas {
     }
 
     fn area_path(&self, area: &MultiPolygon, to_sketch: impl Fn(Coord) -> Coord) -> String {
-        let rings = area.iter().flat_map(|polygon| [polygon.exterior()].into_iter().chain(polygon.interiors()));
+        let rings = area.iter().flat_map(rings_of);
         rings.map(|ring| self.path(ring.coords().map(|vertex| to_sketch(*vertex)))).collect()
     }
 
@@ -150,6 +150,14 @@ impl Canvas {
         self.line(format_args!(
             r#"<path id="boundary" d="{path}" fill="none" stroke="black" stroke-width="{width:.2}" stroke-linejoin="round" stroke-linecap="round"/>"#
         ));
+        let is_speck = |chain: &&Chain| {
+            Cell::enclosing(chain.vertices.iter().copied()).is_some_and(|bounds| bounds.extent() * self.zoom < width)
+        };
+        let specks: Vec<_> =
+            sketch.chains().iter().filter(is_speck).map(|chain| self.place(chain.vertices[0])).collect();
+        // A few must not be overlooked, and many must not blot.
+        let size = (20.0 / (specks.len() as f64).sqrt()).clamp(0.6, 2.5);
+        specks.into_iter().for_each(|speck| self.circle(speck, size));
     }
 
     fn circle(&mut self, Coord { x, y }: Coord, radius: f64) {

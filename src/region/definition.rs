@@ -2,7 +2,7 @@
 
 use geo_types::Coord;
 
-use super::{Region, RegionError};
+use super::{Region, RegionError, rings_of};
 use crate::formula::{Atom, Binary, Condition, Expr, Guarded, Unary, parse_expression};
 use crate::num::{Cell, Decimal, DecimalPoint};
 
@@ -87,7 +87,7 @@ impl Geometry {
             Kind::Line(line) => self.add_line(decimals(&[line.start, line.end])?),
             Kind::LineString(line) => self.add_line(decimals(&line.0)?),
             Kind::Polygon(polygon) => {
-                let rings = [polygon.exterior()].into_iter().chain(polygon.interiors());
+                let rings = rings_of(polygon);
                 self.add_polygon(rings.map(|ring| decimals(&ring.0)).collect::<Result<_, _>>()?);
             }
             Kind::Rect(rect) => self.add(&rect.to_polygon().into())?,

@@ -19,8 +19,9 @@ pub(crate) use boundary::{Anchor, Boundary, Capsule};
 pub(crate) use definition::{CurveFormula, Definition, Geometry};
 pub use error::RegionError;
 pub use flatten::Flattening;
+pub(crate) use linear::Chain;
 pub(crate) use shape::{SHAPE_NAMES, shape};
-pub(crate) use sketch::{Place, Sketch};
+pub(crate) use sketch::{Place, Sketch, area_of, rings_of};
 
 use crate::formula::{Atom, Condition, Expr, parse_condition};
 use crate::num::{Cell, Decimal, DecimalPoint, Truth};
@@ -118,7 +119,10 @@ impl Region {
     /// The region's points, if it is given as nothing but points.
     pub(crate) fn isolated_points(&self) -> Option<BTreeSet<&DecimalPoint>> {
         let Definition::Geometry(geometry) = &self.definition else { return None };
-        geometry.chains().all(|chain| chain.len() == 1).then(|| geometry.chains().flatten().collect())
+        geometry
+            .chains()
+            .all(|chain| chain.iter().all(|vertex| *vertex == chain[0]))
+            .then(|| geometry.chains().flatten().collect())
     }
 
     pub(crate) fn body(&self) -> &Body {

@@ -1,9 +1,8 @@
 //! A region as polylines of about unit size, for the work that no bound rests on.
 
-use std::sync::OnceLock;
-
 use geo::algorithm::bool_ops::FillRule;
-use geo::{BooleanOps, OpType, unary_union};
+use geo::orient::Direction;
+use geo::{BooleanOps, OpType, Orient, Simplify, unary_union};
 use geo_types::{Coord, LineString, MultiPolygon, Polygon};
 
 use super::curve::{Curve, Piece};
@@ -35,7 +34,6 @@ pub struct Sketch<'a> {
     chains: Vec<Chain>,
     /// For a curve, the parameter at each vertex.
     parameters: Vec<f64>,
-    area: OnceLock<MultiPolygon>,
 }
 
 impl<'a> Sketch<'a> {
@@ -61,7 +59,7 @@ impl<'a> Sketch<'a> {
         let center = if is_near_zero { Coord::zero() } else { bounds.center() };
         let scale = 2_f64.powi(bounds.extent().max(crate::limits::MIN_EXTENT).log2().round() as i32);
         chains.iter_mut().flat_map(|chain| &mut chain.vertices).for_each(|vertex| *vertex = (*vertex - center) / scale);
-        Self { region, center, scale, chains, parameters, area: OnceLock::new() }
+        Self { region, center, scale, chains, parameters }
     }
 
     pub fn region(&self) -> &'a Region {
@@ -136,25 +134,34 @@ impl<'a> Sketch<'a> {
         }
     }
 
-    /// The inside of the rings as valid polygons, outer rings counterclockwise and holes clockwise.
-    /// `geo` snaps them to about 2^-29 of the region's size.
-    pub fn area(&self) -> &MultiPolygon {
-        self.area.get_or_init(|| {
-            let nothing = MultiPolygon::empty();
-            let inside = |ring: &Chain| {
-                Polygon::new(LineString(ring.vertices.clone()), Vec::new()).boolean_op_with_fill_rule(
-                    &nothing,
-                    OpType::Union,
-                    FillRule::NonZero,
-                )
-            };
-            let polygons =
-                self.chains.chunk_by(|a, b| a.polygon == b.polygon).filter(|rings| rings[0].polygon.is_some());
-            let parts: Vec<_> =
-                polygons.map(|rings| rings.iter().flat_map(inside).collect::<MultiPolygon>().union(&nothing)).collect();
-            geo::Orient::orient(&unary_union(&parts), geo::orient::Direction::Default)
-        })
+    /// The chains, less the vertices that are within `tolerance` of what is left.
+    pub fn thinned(&self, tolerance: f64) -> Vec<Chain> {
+        let thin =
+            |chain: &Chain| Chain { vertices: LineString(chain.vertices.clone()).simplify(tolerance).0, ..*chain };
+        self.chains.iter().map(thin).collect()
     }
+}
+
+/// The inside of the rings as valid polygons, outer rings counterclockwise and holes clockwise.
+/// `geo` snaps them to about 2^-29 of their size.
+pub fn area_of(chains: &[Chain]) -> MultiPolygon {
+    let nothing = MultiPolygon::empty();
+    let inside = |ring: &Chain| {
+        Polygon::new(LineString(ring.vertices.clone()), Vec::new()).boolean_op_with_fill_rule(
+            &nothing,
+            OpType::Union,
+            FillRule::NonZero,
+        )
+    };
+    let polygons = chains.chunk_by(|a, b| a.polygon == b.polygon).filter(|rings| rings[0].polygon.is_some());
+    let parts: Vec<_> =
+        polygons.map(|rings| rings.iter().flat_map(inside).collect::<MultiPolygon>().union(&nothing)).collect();
+    unary_union(&parts).orient(Direction::Default)
+}
+
+/// A polygon's outer ring, and then its holes.
+pub fn rings_of(polygon: &Polygon) -> impl Iterator<Item = &LineString> {
+    std::iter::once(polygon.exterior()).chain(polygon.interiors())
 }
 
 /// Rising parameters from 0 to 1 whose chords stay within the tolerance.

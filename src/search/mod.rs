@@ -11,7 +11,7 @@ mod start;
 mod walker;
 
 use std::ops::ControlFlow;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use geo_types::Coord;
 use rand::SeedableRng;
@@ -217,7 +217,7 @@ impl Search {
             Some(_) => rayon::current_num_threads(),
             None => ((work / (LEAST_LANE_WORK * self.count as u64)) as usize).clamp(2, LANES),
         };
-        let watch = Watch::new(self.time, work, &observer);
+        let started = Instant::now();
         let sketch = sketch_for(region, self.count);
         let ground = Ground::new(&sketch, self.count);
         let mut starts: Vec<_> =
@@ -225,6 +225,9 @@ impl Search {
         starts.sort_by(|a, b| a.radius.total_cmp(&b.radius));
 
         let terrain = (self.method == Method::Auto).then(|| descent::Terrain::new(&ground));
+        // An intricate region can take a while to prepare, which must not use up all the time.
+        let time_left = self.time.map(|time| time.saturating_sub(started.elapsed()).max(time / 2));
+        let watch = Watch::new(time_left, work, &observer);
         let search = |index: usize| {
             let own_starts = starts.iter().cycle().skip(index).step_by(lanes).take(starts.len().div_ceil(lanes));
             let lane = Lane {

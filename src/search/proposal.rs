@@ -23,7 +23,7 @@ const STRETCHES: [f64; 3] = [0.0, 0.1, 0.15];
 
 /// A lattice is fitted with this many times the root of n more points than wanted, which varies
 /// how far its rim is from the boundary. Those with the least area are then dropped.
-const SURPLUSES: [f64; 5] = [-0.3, 0.0, 0.2, 0.4, 0.7];
+const SURPLUSES: [f64; 5] = [0.2, -0.3, 0.0, 0.4, 0.7];
 
 /// Noise on a lattice, in spacings.
 const NOISES: [f64; 2] = [0.01, 0.1];
@@ -72,11 +72,18 @@ fn pick_early<T: Copy>(generator: &mut Generator, choices: &[T]) -> T {
     choices[(generator.random::<f64>().powi(3) * choices.len() as f64) as usize]
 }
 
-pub(super) fn fresh(Lane { ground, generator, meter, .. }: &mut Lane, descent: &mut Descent, radius: f64) -> Proposal {
+/// The first start may be the only one of a huge covering, so it takes no risks.
+pub(super) fn fresh(
+    Lane { ground, generator, meter, .. }: &mut Lane,
+    descent: &mut Descent,
+    radius: f64,
+    is_first: bool,
+) -> Proposal {
     let mut centers = Vec::new();
-    if !generator.random_bool(UNIFORM_SHARE) {
+    if is_first || !generator.random_bool(UNIFORM_SHARE) {
         let mut lattice = ground.random_lattice(generator);
-        lattice.stretch += pick(generator, &STRETCHES) * generator.random_range(-1.0..1.0);
+        let choices = |all: &'static [f64]| if is_first { &all[..1] } else { all };
+        lattice.stretch += pick(generator, choices(&STRETCHES)) * generator.random_range(-1.0..1.0);
         if generator.random() {
             lattice.along = ground.edge_direction(generator).unwrap_or(lattice.along);
         }
@@ -86,11 +93,11 @@ pub(super) fn fresh(Lane { ground, generator, meter, .. }: &mut Lane, descent: &
                 pick(generator, &[(0.0, 0.0), (0.5, 0.0), (0.5, 1.0 / 3.0), (0.25, 0.5), (0.0, free), (0.5, free)])
                     .into();
         }
-        let wanted = ground.count as f64 + pick(generator, &SURPLUSES) * (ground.count as f64).sqrt();
+        let wanted = ground.count as f64 + pick(generator, choices(&SURPLUSES)) * (ground.count as f64).sqrt();
         let spacing;
         (centers, spacing) = ground.fitted(&lattice, (wanted.round() as usize).max(1));
         meter.spend(ground.fitting_work());
-        shake(&mut centers, pick(generator, &NOISES) * spacing, generator);
+        shake(&mut centers, pick(generator, choices(&NOISES)) * spacing, generator);
     }
     if let Some(surplus) = centers.len().checked_sub(ground.count).filter(|surplus| *surplus > 0) {
         centers = descent.by_load(&centers, radius, Load::Area, meter)[surplus..]

@@ -9,7 +9,7 @@ use rand::RngExt;
 use super::{Candidate, Generator, SearchError, check_count, generator, rounding, sketch_for};
 use crate::dirichlet::{Centers, Survey};
 use crate::num::{Cell, Planar};
-use crate::region::{Region, Sketch};
+use crate::region::{Chain, Region, Sketch, area_of, rings_of};
 
 /// The area of a regular hexagon of radius 1: the most that one disk of a covering can account for.
 pub const HEXAGON_AREA: f64 = 2.598_076_211_353_316;
@@ -19,6 +19,12 @@ const PAPER_NOISE: f64 = 0.25;
 
 /// Halvings in fitting a lattice's spacing to the number of centers.
 const FITTING_STEPS: u32 = 14;
+
+/// The errors, in radii, to which the boundary may be thinned.
+const COARSENESSES: [f64; 3] = [1e-3, 8e-3, 4e-2];
+
+/// An edge is drawn from as often as a strip of area this many radii wide.
+const EDGE_WEIGHT: f64 = 0.05;
 
 /// Edges drawn in looking for a long one.
 const EDGE_DRAWS: u32 = 3;
@@ -45,8 +51,10 @@ pub struct Ground<'a> {
     pub area: f64,
     pub bounds: Cell,
     centroid: Coord,
-    /// The closed rings of the area.
-    rings: Vec<&'a [Coord]>,
+    /// The boundary, thinned until it is cheap to descend on. The polish makes up for that.
+    pub chains: Vec<Chain>,
+    /// The closed rings of the thinned area, which is on their left.
+    pub rings: Vec<Vec<Coord>>,
     /// Triangles that fill the area, and edges of the boundary as flat ones, each after the running
     /// sum of how many disks they would take.
     patches: Vec<(f64, [Coord; 3])>,
@@ -65,38 +73,30 @@ pub struct Lattice {
 
 impl<'a> Ground<'a> {
     pub fn new(sketch: &'a Sketch<'a>, count: usize) -> Self {
-        let area = sketch.area().unsigned_area();
-        let edges = || {
-            sketch.chains().iter().flat_map(|chain| chain.vertices.windows(2)).map(|ends| [ends[0], ends[1], ends[1]])
-        };
         let bounds = sketch.bounds();
+        let chains = thinned(sketch, count);
+        let polygons = area_of(&chains);
+        let area = polygons.unsigned_area();
         let radius = (area / HEXAGON_AREA / count as f64).sqrt().max(bounds.extent() / count as f64 / 2.0);
         let triangles =
-            sketch.area().iter().flat_map(|polygon| polygon.earcut_triangles()).map(|triangle| triangle.to_array());
+            polygons.iter().flat_map(|polygon| polygon.earcut_triangles()).map(|triangle| triangle.to_array());
+        let edges = chains.iter().flat_map(|chain| chain.vertices.windows(2)).map(|ends| [ends[0], ends[1], ends[1]]);
         // Edges weigh little beside any area, and points next to nothing, yet each can be drawn.
         let weight = |[a, b, c]: [Coord; 3]| {
             if b == c {
-                0.02 * radius * ((b - a).norm() + 1e-6) + f64::MIN_POSITIVE
+                EDGE_WEIGHT * radius * ((b - a).norm() + 1e-6) + f64::MIN_POSITIVE
             } else {
                 (b - a).cross(c - a).abs() / 2.0
             }
         };
-        let patches = triangles.chain(edges()).scan(0.0, |sum, patch| {
+        let running = |sum: &mut f64, patch| {
             *sum += weight(patch);
             Some((*sum, patch))
-        });
-        let rings =
-            sketch.area().iter().flat_map(|polygon| [polygon.exterior()].into_iter().chain(polygon.interiors()));
-        let centroid = sketch.area().centroid().map_or(bounds.center(), |centroid| centroid.0);
-        Self {
-            sketch,
-            count,
-            area,
-            bounds,
-            centroid,
-            rings: rings.map(|ring| &ring.0[..]).collect(),
-            patches: patches.collect(),
-        }
+        };
+        let patches = triangles.chain(edges).scan(0.0, running).collect();
+        let rings = polygons.iter().flat_map(rings_of).map(|ring| ring.0.clone()).collect();
+        let centroid = polygons.centroid().map_or(bounds.center(), |centroid| centroid.0);
+        Self { sketch, count, area, bounds, centroid, chains, rings, patches }
     }
 
     pub fn random_point(&self, generator: &mut Generator) -> Coord {
@@ -200,6 +200,28 @@ impl<'a> Ground<'a> {
             centers.extend(deepest_gaps(&survey, wanted));
         }
     }
+}
+
+/// The boundary to the finest of `COARSENESSES` that leaves few enough vertices.
+fn thinned(sketch: &Sketch, count: usize) -> Vec<Chain> {
+    // The radius is no less than this, whether the region is plump or thin or in far parts.
+    let chain_radius = |chain: &Chain| {
+        Cell::enclosing(chain.vertices.iter().copied()).map_or(0.0, |bounds| bounds.extent() / count as f64 / 2.0)
+    };
+    let ring_area = |chain: &Chain| chain.polygon.map_or(0.0, |_| signed_area(&chain.vertices).abs());
+    let plump = (sketch.chains().iter().map(ring_area).fold(0.0, f64::max) / HEXAGON_AREA / count as f64).sqrt();
+    let radius = sketch.chains().iter().map(chain_radius).fold(plump, f64::max);
+    let most_vertices = 200 + 40 * count.isqrt();
+    let [finer @ .., coarsest] = COARSENESSES;
+    let mut choices = finer.into_iter().map(|coarseness| sketch.thinned(coarseness * radius));
+    let affordable =
+        choices.find(|chains| chains.iter().map(|chain| chain.vertices.len()).sum::<usize>() <= most_vertices);
+    affordable.unwrap_or_else(|| sketch.thinned(coarsest * radius))
+}
+
+/// Of a ring, closed or not.
+pub fn signed_area(ring: &[Coord]) -> f64 {
+    ring.windows(2).map(|ends| (ends[0] - ring[0]).cross(ends[1] - ring[0])).sum::<f64>() / 2.0
 }
 
 /// Up to `wanted` characteristic points, farthest first, no two of them next to the same center. Never none.

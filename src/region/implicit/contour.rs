@@ -1,6 +1,6 @@
 //! Traces a formula region's boundary into rings, by marching through the undecided boxes.
 
-use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::collections::{BTreeMap, HashSet};
 
 use geo::Simplify;
 use geo_types::{Coord, LineString};
@@ -9,14 +9,24 @@ use super::Implicit;
 use crate::num::{Cell, Interval, Planar, Truth};
 use crate::region::Boundary;
 
-/// Operations spent on finding the boxes.
-const TRACING_WORK: usize = 60_000_000;
+/// Boxes examined: a base, and so many times the root of the region's size over the tolerance, which
+/// is how a smooth boundary's need grows. A long formula gets fewer, in proportion past this cost.
+const BASE_BOXES: f64 = 20_000.0;
+const BOXES_PER_ROOT: f64 = 100.0;
+const SHORT_FORMULA: f64 = 200.0;
+
+/// However small a part is, its arcs stay within this share of their box, and its ring within this share of its size.
+const ARC_SHARE: f64 = 1.0 / 32.0;
+const RING_SHARE: f64 = 1e-3;
 
 /// Corners are followed below the tolerance while they hold no more boxes than this.
 const CORNER_BOXES: usize = 1024;
 
 /// Corners are followed down to this share of the region's size.
 const CORNER_SIZE: f64 = 1e-14;
+
+/// Boxes in which an isolated point is sought in exact fractions.
+const EXACT_TRIES: u32 = 200;
 
 /// Halvings of a box's side in finding where the boundary crosses it.
 const CROSSING_STEPS: u32 = 50;
@@ -99,17 +109,19 @@ impl Implicit {
 
     /// The undecided boxes, each with whether the boundary in it is one nearly straight arc.
     fn boundary_cells(&self, tolerance: f64) -> Vec<(Cell, bool)> {
-        let (mut done, mut open, mut work) = (Vec::new(), vec![self.bounds], 0);
+        let most_boxes = (BASE_BOXES + BOXES_PER_ROOT * (self.bounds.extent() / tolerance).sqrt())
+            / (self.cost as f64 / SHORT_FORMULA).max(1.0);
+        let (mut done, mut open, mut examined) = (Vec::new(), vec![self.bounds], 0);
         while !open.is_empty() {
             let floor = if open.len() <= CORNER_BOXES { CORNER_SIZE * self.bounds.extent() } else { tolerance };
-            let may_refine = work < TRACING_WORK;
+            examined += open.len();
+            let may_refine = ((examined + open.len()) as f64) < most_boxes;
             for cell in std::mem::take(&mut open) {
                 let finding = self.examine(cell);
-                work += finding.work;
                 if finding.truth != Truth::Unknown {
                     continue;
                 }
-                let thin = tolerance.min(cell.x.width().min(cell.y.width()) / 8.0);
+                let thin = tolerance.min(cell.x.width().min(cell.y.width()) * ARC_SHARE);
                 let is_flat = matches!(finding.enclosure(cell).capsules[..], [strip] if strip.error <= thin);
                 match cell.halves().filter(|_| may_refine && !is_flat && cell.extent() > floor) {
                     Some(halves) => open.extend(halves),
@@ -136,17 +148,23 @@ impl Implicit {
         inner
     }
 
-    /// Points of the region in boxes that no ring enters, one for each square of the tolerance that has no vertex.
+    /// Points that seem to be in the region, from boxes that no ring enters: one for each square that
+    /// has no vertex. The squares are as large as the tolerance, or as the boxes if work ran out.
     fn specks(&self, untraced: &[Cell], rings: &[Vec<Coord>], tolerance: f64) -> Vec<Coord> {
-        let square = |point: Coord| [point.x, point.y].map(|value| key((value / tolerance).floor()));
+        let side = untraced.iter().map(|cell| cell.extent()).fold(tolerance, f64::max);
+        let square = |point: Coord| [point.x, point.y].map(|value| key((value / side).floor()));
         let mut taken: HashSet<_> = rings.iter().flatten().map(|vertex| square(*vertex)).collect();
-        let mut tried = BTreeSet::new();
-        let fresh = untraced.iter().filter(|cell| tried.insert(square(cell.center())));
-        let members = fresh.filter_map(|cell| {
-            self.member_near(cell.center(), *cell).filter(|found| cell.widened(tolerance).contains(found.point))
-        });
-        let mut specks: Vec<_> =
-            members.map(|anchor| anchor.point).filter(|point| taken.insert(square(*point))).collect();
+        let mut tried = HashSet::new();
+        let mut exact_tries = 0..EXACT_TRIES;
+        let member = |cell: &Cell| {
+            let rough = self.settle(cell.center(), |point| self.seems_inside(point));
+            let found = rough.or_else(|| {
+                exact_tries.next().and_then(|_| self.member_near(cell.center(), *cell)).map(|anchor| anchor.point)
+            });
+            found.filter(|point| cell.widened(side).contains(*point))
+        };
+        let members = untraced.iter().filter(|cell| tried.insert(square(cell.center()))).filter_map(member);
+        let mut specks: Vec<_> = members.filter(|point| taken.insert(square(*point))).collect();
         if rings.is_empty() && specks.is_empty() {
             specks.push(self.some_anchor().point);
         }
@@ -161,5 +179,6 @@ fn simplified(mut ring: Vec<Coord>, tolerance: f64) -> Vec<Coord> {
     let start = (0..ring.len()).max_by(|a, b| reach(a).total_cmp(&reach(b))).unwrap_or(0);
     ring.rotate_left(start);
     ring.push(ring[0]);
-    LineString(ring).simplify(tolerance).0
+    let size = (ring[0] - anchor).norm();
+    LineString(ring).simplify(tolerance.min(RING_SHARE * size)).0
 }

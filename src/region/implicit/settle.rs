@@ -57,15 +57,18 @@ impl Implicit {
     /// A proved point of the region, sought from `start` in `cell`.
     pub(super) fn member_near(&self, start: Coord, cell: Cell) -> Option<Anchor> {
         let inside = |point: &Coord| self.contains(*point) == Truth::True;
-        let floats = self.settle(start).or_else(|| cell.corners().into_iter().chain([cell.center()]).find(inside));
+        let floats = self
+            .settle(start, |point| inside(&point))
+            .or_else(|| cell.corners().into_iter().chain([cell.center()]).find(inside));
         let found = floats.map(|point| Anchor { point, error: 0.0 });
         let nearby = cell.widened(cell.extent());
         found.filter(|anchor| nearby.contains(anchor.point)).or_else(|| self.simple_member(nearby)).or(found)
     }
 
-    fn settle(&self, mut point: Coord) -> Option<Coord> {
+    /// Steps inward until a point is accepted.
+    pub(super) fn settle(&self, mut point: Coord, is_inside: impl Fn(Coord) -> bool) -> Option<Coord> {
         for step in 0..SETTLING_STEPS {
-            if self.contains(point) == Truth::True {
+            if is_inside(point) {
                 return Some(point);
             }
             let level = level(&self.condition, point, &|atom, rounded| {

@@ -3,8 +3,7 @@
 use std::collections::BTreeMap;
 use std::f64::consts::{FRAC_1_SQRT_2, PI};
 
-use geo::Simplify;
-use geo_types::{Coord, LineString};
+use geo_types::Coord;
 
 use super::sector::Overlap;
 use crate::dirichlet::{Survey, clip_to_box};
@@ -12,10 +11,7 @@ use crate::num::{Cell, Planar};
 use crate::region::Capsule;
 use crate::search::generator;
 use crate::search::paper::{Rule, moved};
-use crate::search::start::{Ground, HEXAGON_AREA, deepest_gaps};
-
-/// The rings are thinned by this many radii. The polish makes up for it.
-const COARSENESS: f64 = 1e-3;
+use crate::search::start::{Ground, HEXAGON_AREA, deepest_gaps, signed_area};
 
 /// Tiles serve disks up to each of these many radii; a larger disk gets all the rings.
 const REACHES: [f64; 2] = [1.15, 2.5];
@@ -23,6 +19,7 @@ const REACHES: [f64; 2] = [1.15, 2.5];
 /// A tile's side, in reaches, unless the tiles would be more than this many a center.
 const TILE_SIDE: f64 = 0.15;
 const TILES_PER_CENTER: f64 = 256.0;
+const MOST_TILES: f64 = 5e5;
 
 /// A boundary point is pinned if the area fills less than this share of the disk of this many radii around it.
 const THIN_SHARE: f64 = 0.15;
@@ -74,15 +71,9 @@ struct Tile {
 impl Terrain {
     pub fn new(ground: &Ground) -> Self {
         let radius = typical_radius(ground);
-        let polygons = ground.sketch.area().iter();
-        let thinned = |ring: &LineString| ring.simplify(COARSENESS * radius).0.split_off(1);
-        let rings: Rings = polygons
-            .flat_map(|polygon| [polygon.exterior()].into_iter().chain(polygon.interiors()))
-            .map(thinned)
-            .collect();
+        let rings: Rings = ground.rings.iter().map(|ring| ring[1..].to_vec()).collect();
         let tilings = REACHES.iter().map(|reach| Tiling::new(&rings, ground, reach * radius)).collect();
-        let mut terrain =
-            Self { radius, area: rings.iter().map(|ring| signed_area(ring)).sum(), pins: Vec::new(), rings, tilings };
+        let mut terrain = Self { radius, area: ground.area, pins: Vec::new(), rings, tilings };
         terrain.pins = terrain.thin_places(ground);
         terrain
     }
@@ -105,7 +96,7 @@ impl Terrain {
     fn thin_places(&self, ground: &Ground) -> Vec<Coord> {
         let (spacing, probe) = (PIN_SPACING * self.radius, THIN_PROBE * self.radius);
         let mut thinnest: BTreeMap<[i64; 2], (f64, Coord)> = BTreeMap::new();
-        for ends in ground.sketch.chains().iter().flat_map(|chain| chain.vertices.windows(2)) {
+        for ends in ground.chains.iter().flat_map(|chain| chain.vertices.windows(2)) {
             let steps = ((ends[1] - ends[0]).norm() / spacing).ceil().max(1.0);
             for step in 0..=steps as u32 {
                 let point = ends[0] + (ends[1] - ends[0]) * (f64::from(step) / steps);
@@ -128,7 +119,7 @@ fn typical_radius(ground: &Ground) -> f64 {
     let by_area = (ground.area / HEXAGON_AREA / ground.count as f64).sqrt();
     let sketch = ground.sketch;
     let length: f64 =
-        sketch.chains().iter().flat_map(|chain| chain.vertices.windows(2)).map(|ends| (ends[1] - ends[0]).norm()).sum();
+        ground.chains.iter().flat_map(|chain| chain.vertices.windows(2)).map(|ends| (ends[1] - ends[0]).norm()).sum();
     if sketch.chains().len() == 1 && length * by_area < ground.area / 2.0 {
         return by_area * (1.0 + 0.1 * length * by_area / ground.area);
     }
@@ -138,10 +129,6 @@ fn typical_radius(ground: &Ground) -> f64 {
         .fold(Survey::new(sketch, spread), |survey, _| Survey::new(sketch, moved(sketch, &survey, Rule::Zone)));
     // The last term keeps the scale positive when the centers outnumber the region's points.
     (0.85 * rough.radius).max(by_area).max(1e-9 * ground.bounds.extent()).max(f64::EPSILON)
-}
-
-fn signed_area(ring: &[Coord]) -> f64 {
-    ring.windows(2).map(|ends| (ends[0] - ring[0]).cross(ends[1] - ring[0])).sum::<f64>() / 2.0
 }
 
 /// How far the area reaches around a point in every direction, up to `most`.
@@ -165,8 +152,10 @@ impl Tiling {
     fn new(rings: &Rings, ground: &Ground, reach: f64) -> Self {
         let bounds = ground.bounds.widened(reach);
         let side = (TILE_SIDE * reach)
-            .max((bounds.x.width() * bounds.y.width() / (TILES_PER_CENTER * ground.count as f64).min(1e6)).sqrt())
-            .max(bounds.extent() / 1e6);
+            .max(
+                (bounds.x.width() * bounds.y.width() / (TILES_PER_CENTER * ground.count as f64).min(MOST_TILES)).sqrt(),
+            )
+            .max(bounds.extent() / MOST_TILES);
         let [columns, rows] = [bounds.x, bounds.y].map(|span| (span.width() / side).ceil() as usize);
         let mut tiling = Self {
             reach,
