@@ -1,4 +1,26 @@
 //! Cover a plane region with n equal disks of the least radius, and prove the radius.
+//!
+//! ```
+//! let region: diskcover::Region = "x^4 + y^4 <= 1".parse()?;
+//! let covering = diskcover::solve(&region, 4)?;
+//! println!("radius in {}, centers {:?}", covering.radius(), covering.centers().to_floats());
+//! # assert!(covering.radius().upper().to_f64() < 0.71);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! Every [`Bracket`] is a theorem: the true covering radius lies in it, for the region and the
+//! centers as written in decimals. All else is in floats, and right to rounding.
+//!
+//! | to | use |
+//! | --- | --- |
+//! | describe the input | [`Region`], [`Centers`], [`Decimal`] |
+//! | find a covering | [`solve`], or [`Search`] for the options |
+//! | certify centers or decide a claim | [`verify`], [`verify_claim`], [`Precision`] |
+//! | write a result, and re-check it | [`Report`], [`SavedResult`] |
+//! | study the geometry | [`voronoi_cells`], [`dirichlet_zones`], [`characteristic_points`], [`hausdorff_deviation`], [`chebyshev_center`], [`Region::flatten`] |
+//! | run Ushakov and Lebedev's method by steps | [`hexagonal_start`], [`zone_step`], [`characteristic_step`] |
+//!
+//! The cargo feature `exact` adds a second checker in arbitrary precision: [`Precision::exact`].
 
 mod certify;
 mod dirichlet;
@@ -11,14 +33,13 @@ mod search;
 #[cfg(test)]
 mod testing;
 
-pub use geo_types;
-
 pub use certify::{Bracket, Certificate, Claim, Precision, PrecisionError, Verdict, Witness, verify, verify_claim};
 pub use dirichlet::{
     Centers, CentersError, CharacteristicPoint, Circle, PointType, characteristic_points, chebyshev_center,
     dirichlet_zones, hausdorff_deviation, voronoi_cells,
 };
 pub use formula::{FormulaError, FormulaProblem};
+pub use geo_types;
 pub use io::{ReadError, Recheck, RegionNote, Report, SavedResult, Statement, TextProblem};
 pub use num::{Decimal, DecimalError, DecimalPoint};
 pub use region::{Flattening, Region, RegionError, Window};

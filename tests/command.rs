@@ -115,6 +115,8 @@ fn an_altered_result_is_refuted_and_a_damaged_one_refused() {
         *altered.pointer_mut(pointer).unwrap() = value;
         folder.run(&["verify", "-"], &altered.to_string())
     };
+    let mut swapped = original["zones"][0][0][0].as_array().unwrap().clone();
+    swapped.swap(1, 2);
     assert_eq!(recheck("/radius/upper", json!(2)).status, 0);
     for (pointer, value, statement) in [
         ("/radius/upper", json!(1.39), "upper bound"),
@@ -126,7 +128,9 @@ fn an_altered_result_is_refuted_and_a_damaged_one_refused() {
         ("/claim/verdict", json!("fails"), "verdict"),
         ("/claim/radius", json!(1), "verdict"),
         ("/points/1/distance", json!(0.1), "points"),
+        ("/claim/verdict", json!("undecided"), "verdict"),
         ("/zones/0", json!([]), "zones"),
+        ("/zones/0/0/0", Value::Array(swapped), "zones"),
     ] {
         let run = recheck(pointer, value);
         assert!(run.status == 1 && run.out.lines().last().unwrap().contains(statement), "{pointer}: {}", run.out);
@@ -139,6 +143,19 @@ fn an_altered_result_is_refuted_and_a_damaged_one_refused() {
     ] {
         assert!(run.status == 2 && run.err.contains(cause), "{}", run.err);
     }
+}
+
+#[test]
+fn a_witness_that_is_not_proved_to_be_in_the_region_is_undecided() {
+    let document = json!({
+        "format": "diskcover/1",
+        "region": {"text": "x^2 + y^2 <= 1 or (x - 3)^2 + y^2 <= sin(1)^2 + cos(1)^2 - 1 - 1e-20"},
+        "centers": [[0.1, 0]],
+        "radius": {"lower": 1, "upper": 4},
+        "witness": {"point": [3, 0], "type": "I"},
+    });
+    let run = Folder::new().run(&["verify", "-", "--tolerance", "0.01"], &document.to_string());
+    assert!(run.status == 3 && run.out.contains("undecided in its witness"), "{}", run.out);
 }
 
 #[test]

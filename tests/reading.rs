@@ -62,6 +62,7 @@ fn bad_regions_are_refused_with_their_cause() {
         ("curve:t;t^2;0;1", "not closed"),
         ("curve:cos(t);sqrt(sin(t))", "not defined"),
         ("curve:cos(t);1/sin(t)", "not defined"),
+        ("curve:cos(t) + sqrt(t - t - 0.00001);sin(t)", "not defined"),
         ("curve:cos(t)", "curve:X;Y"),
         ("POLYGON ((0 0, 1 0 1 1, 0 0))", "line 1, column 20: expected `,` or `)`"),
         ("POLYGON ((0 0, 1 0, 1 1, 0 0)) x", "line 1, column 32"),

@@ -35,6 +35,7 @@ fn proved_optima_are_found_to_the_last_digits() {
         ("MULTIPOINT (0 0, 2 0, 10 0, 10 3, 50 50)", 3, 1.5),
         ("MULTIPOLYGON (((0 0, 1 0, 1 1, 0 1, 0 0)), ((90 0, 90.001 0, 90 0.001, 90 0)))", 5, SQRT_2 / 4.0),
         ("POLYGON ((1e12 0, 1000000000001 0, 1000000000001 1, 1e12 1, 1e12 0))", 4, SQRT_2 / 4.0),
+        ("x^2 + y^2 <= 1 or (x - 1000)^2 + y^2 <= 1e-6", 8, 0.5),
         ("square:1e-90", 4, 1e-90 * SQRT_2 / 4.0),
     ] {
         let covering = reach(&Search::new(count), text, optimum * (1.0 + 1e-12));

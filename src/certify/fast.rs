@@ -63,6 +63,7 @@ pub fn bracket<B: Boundary>(
 
     // The covering radius moves no more than the centers and the region do.
     let slack = (Interval::point(sites.slack) + boundary.slack()).hi;
+    let reserve = 2.0 * slack + blur;
     let mut upper = sites.reach;
     let mut refine = |goal: Goal, digits: usize| {
         let outer = Interval::new(0.0, rim::bound(boundary, &field, &goal, &mut farthest)) + blur;
@@ -75,12 +76,15 @@ pub fn bracket<B: Boundary>(
     };
 
     let digits = ((SPARE_DIGITS - tolerance.log10()).round() as usize).min(ALL_DIGITS);
-    let mut bracket =
-        refine(Goal { tolerance: REFINED_SHARE * tolerance, enough_below: 0.0, enough_above: f64::INFINITY }, digits);
+    let mut bracket = refine(
+        Goal { tolerance: REFINED_SHARE * tolerance, reserve, enough_below: 0.0, enough_above: f64::INFINITY },
+        digits,
+    );
     for mark in marks {
         if bracket.verdict(mark) == Verdict::Undecided {
             let near = mark.enclosure().widened(4.0 * (slack + blur + f64::EPSILON * mark.to_f64()));
-            bracket = refine(Goal { tolerance: 0.0, enough_below: near.lo, enough_above: near.hi }, ALL_DIGITS);
+            bracket =
+                refine(Goal { tolerance: 0.0, reserve, enough_below: near.lo, enough_above: near.hi }, ALL_DIGITS);
         }
     }
 

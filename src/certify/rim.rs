@@ -32,6 +32,8 @@ const SPARE_TRIES: usize = 3;
 pub struct Goal {
     /// A piece is settled once it is within this share of the lower bound,
     pub tolerance: f64,
+    /// less what the bracket will be widened by,
+    pub reserve: f64,
     /// or at most this high.
     pub enough_below: f64,
     /// All is settled once the lower bound is above this.
@@ -68,7 +70,7 @@ pub fn bound<B: Boundary>(boundary: &B, field: &Field, goal: &Goal, farthest: &m
         let lower = farthest.lower;
         upper = upper.max(lower);
         let may_refine = work + 2 * round_work <= MAX_WORK && lower <= goal.enough_above;
-        let settled_below = (lower * (1.0 + goal.tolerance)).max(goal.enough_below);
+        let settled_below = (lower * (1.0 + goal.tolerance) - goal.reserve).max(goal.enough_below);
         open.retain(|&Bounded { piece, capsule, summit, .. }| {
             let noise = NOISE_ROUNDINGS * rounding_error(capsule.start.magnitude().max(summit.upper));
             let stays_open =

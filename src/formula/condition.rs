@@ -8,15 +8,31 @@ use crate::num::{Cell, Fraction, Interval, Truth};
 pub struct Atom {
     pub expr: Expr,
     pub strict: bool,
+    /// The work of an exact value at a point of floats, or `None` if that is irrational or too long to be worth it.
+    pub exact_cost: Option<usize>,
 }
 
+/// Fractions longer than this, at an ordinary point, are not worked out at every box.
+const AFFORDABLE_BITS: u64 = 12_000;
+
+/// An exact operation costs this many on intervals, and one more for so many bits.
+const EXACT_COST: usize = 10;
+const BITS_PER_COST: usize = 400;
+
 impl Atom {
+    fn new(expr: Expr) -> Self {
+        let bits = expr.evaluate(&[0.7, 0.3].map(|value| Some(Fraction::of_float(value)))).map(|value| value.bits());
+        let per_operation =
+            bits.filter(|bits| *bits <= AFFORDABLE_BITS).map(|bits| EXACT_COST + bits as usize / BITS_PER_COST);
+        Self { exact_cost: per_operation.map(|cost| cost * expr.ops().len()), expr, strict: false }
+    }
+
     pub fn at_most(left: Expr, right: Expr) -> Self {
-        Self { expr: left.binary(Binary::Sub, right), strict: false }
+        Self::new(left.binary(Binary::Sub, right))
     }
 
     pub fn non_negative(expr: Expr) -> Self {
-        Self { expr: expr.unary(Unary::Neg), strict: false }
+        Self::new(expr.unary(Unary::Neg))
     }
 
     pub fn positive(expr: Expr) -> Self {

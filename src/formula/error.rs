@@ -48,8 +48,8 @@ pub enum FormulaProblem {
     /// A product without `*` that could be read in two ways, as in `1/2x`.
     #[error("this can be read in two ways: add `*` or parentheses")]
     Ambiguous,
-    /// A whole exponent that is too large to compute with.
-    #[error("this exponent is too large")]
+    /// A constant exponent that is too large, or of which it cannot be told whether it is whole.
+    #[error("write this exponent as a number or a fraction, of at most 1e9")]
     Exponent,
     /// The formula is too long.
     #[error("past the limit of {MAX_FORMULA_LENGTH} characters in a formula")]

@@ -10,8 +10,10 @@
 //! primary    = number | name | function "(" sum { "," sum } ")" | "(" any ")"
 //! ```
 
+use std::cmp::Ordering;
+
 use super::lexer::{Located, Token, tokenize};
-use super::{Atom, Binary, Condition, Expr, FormulaError, FormulaProblem, Op, Unary};
+use super::{Atom, Binary, Condition, Expr, FormulaError, FormulaProblem, Unary};
 use crate::limits::MAX_NESTING;
 use crate::num::{Fraction, Interval, Truth};
 
@@ -286,7 +288,7 @@ impl Guarded {
     }
 
     /// Adds a guard on the present value, unless it holds everywhere.
-    fn guarded_by(mut self, guard: fn(Expr) -> Atom) -> Self {
+    fn guarded_by(mut self, guard: impl FnOnce(Expr) -> Atom) -> Self {
         let guard = guard(self.value.clone());
         if guard.truth(guard.expr.evaluate(&[Interval::ENTIRE; 2])) != Truth::True {
             self.guards.push(guard);
@@ -294,33 +296,32 @@ impl Guarded {
         self
     }
 
-    /// `self^exponent`, or `None` for a whole exponent that is too large.
+    /// `self^exponent`, or `None` for a constant exponent that is too large, or may or may not be whole.
+    ///
+    /// The domain goes by the exponent's value, not its spelling. A negative base needs a constant
+    /// fraction with an odd denominator, and a base of zero needs a positive exponent.
     fn power(mut self, exponent: Self) -> Option<Self> {
-        let is_positive = exponent.value.evaluate(&[Interval::ENTIRE; 2]).lo > 0.0;
         let exact = exponent.value.evaluate(&[None::<Fraction>, None]);
-        if let Some(whole) = exact.filter(Fraction::is_integer) {
+        if let Some(whole) = exact.as_ref().filter(|exact| exact.is_integer()) {
             let whole = whole.to_i32().filter(|whole| whole.unsigned_abs() <= MAX_WHOLE_EXPONENT)?;
+            self.guards.extend(exponent.guards);
             self = if whole < 0 { self.guarded_by(Atom::non_zero) } else { self };
             return Some(self.unary(Unary::PowInt(whole)));
         }
-        let Some(numerator) = numerator_over_odd(&exponent.value) else {
-            let guard = if is_positive { Atom::non_negative } else { Atom::positive };
-            return Some(self.guarded_by(guard).binary(Binary::Pow, exponent));
-        };
-        self = if is_positive { self } else { self.guarded_by(Atom::non_zero) };
-        Some(if numerator % 2 == 0 {
-            self.unary(Unary::Abs).binary(Binary::Pow, exponent)
-        } else {
-            self.binary(Binary::SignedPow, exponent)
+        let range = exponent.value.evaluate(&[Interval::ENTIRE; 2]);
+        if exact.is_none() && exponent.value.is_constant() && range.lo.ceil() <= range.hi {
+            return None;
+        }
+        let evenness = exact.map_or(Ordering::Less, |exact| exact.evenness());
+        let size = if evenness.is_lt() { self.value.clone() } else { self.value.clone().unary(Unary::Abs) };
+        self = if evenness.is_lt() { self.guarded_by(Atom::non_negative) } else { self };
+        self = self.guarded_by(|_| Atom::positive(size.binary(Binary::Max, exponent.value.clone())));
+        Some(match evenness {
+            Ordering::Less => self.binary(Binary::Pow, exponent),
+            Ordering::Equal => self.binary(Binary::SignedPow, exponent),
+            Ordering::Greater => self.unary(Unary::Abs).binary(Binary::Pow, exponent),
         })
     }
-}
-
-/// The `p` of an exponent written as `p/q` or `-p/q` with `q` odd. Such a root of a negative number is real.
-fn numerator_over_odd(exponent: &Expr) -> Option<i32> {
-    let unsigned: Vec<_> = exponent.ops().iter().filter(|op| **op != Op::Unary(Unary::Neg)).collect();
-    let [Op::Number(p), Op::Number(q), Op::Binary(Binary::Div)] = unsigned[..] else { return None };
-    (q.value.to_fraction().to_i32()? % 2 == 1).then(|| p.value.to_fraction().to_i32())?
 }
 
 #[cfg(test)]
@@ -363,6 +364,22 @@ mod tests {
             assert_eq!(holds_at(text, -1.0, 0.0), Truth::False, "{text}");
         }
         assert_eq!(holds_at("sqrt(x) <= 9 or y <= 0", -1.0, 0.0), Truth::True);
+    }
+
+    #[test]
+    fn the_domain_of_a_power_goes_by_the_exponents_value() {
+        for text in [
+            "max(x, 0)^y <= 1",
+            "max(x, 0)^(y^2 - 2y + 2) <= 1",
+            "x^(4/6) >= 0.9",
+            "x^(1/3 + 1/3) >= 0.9",
+            "x^0.2 <= -0.9",
+        ] {
+            assert_eq!(holds_at(text, -1.0, 1.5), Truth::True, "{text}");
+        }
+        assert_eq!(holds_at("x^y <= 9", 0.0, -1.0), Truth::False);
+        assert_eq!(holds_at("x^(-1/3) <= 9", 0.0, 1.0), Truth::False);
+        assert_eq!(parse_condition("x^(4^0.5) <= 1").unwrap_err().problem, FormulaProblem::Exponent);
     }
 
     #[test]

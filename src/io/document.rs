@@ -71,8 +71,6 @@ pub(super) struct PrecisionEntry {
     pub tolerance: Option<f64>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub digits: Option<u32>,
-    #[serde(default)]
-    pub reached: bool,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -185,7 +183,6 @@ impl Document {
             precision: PrecisionEntry {
                 tolerance: precision.digits().is_none().then(|| precision.tolerance()),
                 digits: precision.digits(),
-                reached: certificate.is_tight(),
             },
             points: report.points.as_ref().map(|points| points.iter().map(point_entry).collect()),
             zones: report.zones.as_ref().map(|zones| zones.iter().map(zone_entry).collect()),

@@ -6,7 +6,7 @@ use std::str::FromStr;
 use geo_types::Coord;
 
 use super::ReadError;
-use super::document::{Document, ZoneEntry, zone_entry};
+use super::document::{Document, PointEntry, ZoneEntry, zone_entry};
 use crate::certify::{Certificate, Precision, Verdict, certify};
 use crate::dirichlet::{Centers, Nearest, PointType, characteristic_points, dirichlet_zones};
 use crate::num::{Decimal, Planar, Truth};
@@ -18,8 +18,8 @@ const ROUNDING: f64 = 64.0 * f64::EPSILON;
 /// and this share of the radius.
 const NEARLY: f64 = 1e-9;
 
-/// Characteristic points and zones are estimates, and agree to this share of the region's size.
-const ESTIMATE: f64 = 1e-5;
+/// Characteristic points and zones are found again, and must agree to this share of the region's size.
+const ESTIMATE: f64 = 1e-7;
 
 /// A result document that was read back. Nothing in it is trusted until it is re-checked.
 ///
@@ -130,12 +130,15 @@ impl SavedResult {
         let mut findings = vec![
             (Statement::Upper, settled(bracket.upper() <= upper, upper < bracket.lower())),
             (Statement::Lower, settled(lower <= bracket.lower(), bracket.upper() < lower)),
-            (Statement::Witness, self.witness_holds().into()),
+            (Statement::Witness, self.witness_holds()),
         ];
         if let Some(claim) = claim {
             let verdict = bracket.verdict(&claim.radius.0);
-            let agrees = claim.verdict == Verdict::Undecided || claim.verdict == verdict;
-            findings.push((Statement::Claim, settled(agrees, verdict != Verdict::Undecided)));
+            let finding = match claim.verdict {
+                Verdict::Undecided => (lower..upper).contains(&&claim.radius.0).into(),
+                stated => settled(stated == verdict, verdict != Verdict::Undecided),
+            };
+            findings.push((Statement::Claim, finding));
             certificate = certificate.with_claim(&claim.radius.0);
         }
         findings.extend([(Statement::Points, self.points_hold().into()), (Statement::Zones, self.zones_hold().into())]);
@@ -148,7 +151,7 @@ impl SavedResult {
         stated.digits.map(Precision::exact).or(stated.tolerance.map(Precision::relative))?.ok()
     }
 
-    fn witness_holds(&self) -> bool {
+    fn witness_holds(&self) -> Truth {
         let Document { radius, witness, .. } = &self.document;
         let (lower, upper) = (radius.lower.0.to_f64(), radius.upper.0.to_f64());
         let point = Coord::from(witness.point);
@@ -157,14 +160,14 @@ impl SavedResult {
         let distance = centers.iter().map(|center| (*center - local).norm()).fold(f64::INFINITY, f64::min);
         let rounding = ROUNDING * point.magnitude().max(self.region.bounds().magnitude()) + NEARLY * distance;
         if !(distance.is_finite() && lower - rounding <= distance && distance <= upper + rounding) {
-            return false;
+            return Truth::False;
         }
         // The type goes by centers that tie within some widths of the bracket, so it has a range.
         let type_within = |margin: f64| {
             PointType::of(centers.iter().copied().filter(|center| (*center - local).norm() <= distance + margin))
         };
         let types = type_within(-rounding)..=type_within(16.0 * (upper - lower + rounding));
-        types.contains(&witness.point_type) && self.region.may_come_within(local, rounding)
+        Truth::from(types.contains(&witness.point_type)).min(self.region.comes_within(local, rounding))
     }
 
     /// How far an estimate near this point may be from its recomputed twin.
@@ -180,21 +183,31 @@ impl SavedResult {
         }
         let index = Nearest::new(&found.iter().map(|found| found.point).collect::<Vec<_>>());
         let mut is_stated = vec![false; found.len()];
-        for stated in stated {
-            let leeway = self.leeway(stated.point.into());
+        let has_twin = |stated: &PointEntry| {
+            let (leeway, mut has_twin) = (self.leeway(stated.point.into()), false);
             index.within(stated.point.into(), leeway, |twin| {
                 let is_alike = found[twin].point_type == stated.point_type && found[twin].centers == stated.centers;
-                is_stated[twin] |= is_alike && (found[twin].distance - stated.distance).abs() <= leeway;
+                if is_alike && (found[twin].distance - stated.distance).abs() <= leeway {
+                    (has_twin, is_stated[twin]) = (true, true);
+                }
             });
-        }
-        !is_stated.contains(&false)
+            has_twin
+        };
+        stated.iter().all(has_twin) && !is_stated.contains(&false)
     }
 
     fn zones_hold(&self) -> bool {
         let Some(stated) = &self.document.zones else { return true };
         let found = dirichlet_zones(&self.region, &self.centers);
-        let vertices =
-            |zone: &ZoneEntry| zone.iter().flatten().flatten().map(|&vertex| Coord::from(vertex)).collect::<Vec<_>>();
+        // With the middles of the edges, the order of the vertices counts too.
+        let vertices = |zone: &ZoneEntry| {
+            let rings = zone.iter().flatten();
+            let middles = rings
+                .clone()
+                .flat_map(|ring| ring.windows(2))
+                .map(|ends| Coord::from(ends[0]) / 2.0 + Coord::from(ends[1]) / 2.0);
+            rings.flatten().map(|&vertex| Coord::from(vertex)).chain(middles).collect::<Vec<_>>()
+        };
         let is_among = |these: &[Coord], those: &[Coord]| {
             these.is_empty()
                 || !those.is_empty() && {

@@ -61,6 +61,11 @@ impl Fraction {
         (&self.numerator % &self.denominator).is_zero()
     }
 
+    /// In lowest terms: `Less` if the denominator is even, `Greater` if the numerator is, and `Equal` if both are odd.
+    pub fn evenness(&self) -> Ordering {
+        self.numerator.trailing_zeros().unwrap_or(u64::MAX).cmp(&self.denominator.trailing_zeros().unwrap_or(0))
+    }
+
     pub fn to_i32(&self) -> Option<i32> {
         self.is_integer().then(|| (&self.numerator / &self.denominator).to_i32())?
     }

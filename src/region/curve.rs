@@ -86,7 +86,8 @@ impl Curve {
             let (mut defined, mut continuous) = (Truth::True, range.magnitude() <= 2.0 * crate::limits::MAX_COORDINATE);
             for guard in &self.formula.guards {
                 let truth = guard.truth(guard.expr.evaluate(&[t]));
-                defined = defined.min(truth);
+                let at_middle = guard.truth(guard.expr.evaluate(&[self.parameter(Interval::point(arc.mid()))]));
+                defined = defined.min(if at_middle == Truth::False { at_middle } else { truth });
                 continuous &= !guard.strict || truth == Truth::True;
             }
             let in_doubt = defined == Truth::Unknown || (defined == Truth::True && !continuous);

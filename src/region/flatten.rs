@@ -5,7 +5,7 @@ use rstar::RTree;
 use rstar::primitives::Line;
 
 use super::{Boundary, Capsule, Region, Sketch, with_boundary};
-use crate::num::{Interval, Planar, Truth, along, rounding_error};
+use crate::num::{Interval, Planar, along, rounding_error};
 
 /// Finer polylines than this share of the region's size are not tried.
 const FINEST: f64 = 1e-10;
@@ -56,11 +56,6 @@ impl Region {
         let magnitude = lines.iter().flatten().map(|vertex| vertex.magnitude()).fold(0.0, f64::max);
         Flattening { lines, error: (error + 3.0 * rounding_error(magnitude)).hi }
     }
-
-    /// False only if the region stays farther than `margin` from a local point.
-    pub(crate) fn may_come_within(&self, point: Coord, margin: f64) -> bool {
-        self.contains(point) != Truth::False || with_boundary!(self, |boundary| passes_near(boundary, point, margin))
-    }
 }
 
 /// An upper bound on the distance from a boundary point to the edges.
@@ -92,20 +87,4 @@ fn deviation<B: Boundary>(boundary: &B, edges: &RTree<Line<[f64; 2]>>, tolerance
         }
     }
     worst
-}
-
-/// Whether a capsule of the boundary stays within `margin` of a point as it is refined.
-fn passes_near<B: Boundary>(boundary: &B, point: Coord, margin: f64) -> bool {
-    let mut pieces = boundary.pieces();
-    for _ in 0..pieces.len() + PROOF_STEPS {
-        let Some(piece) = pieces.pop() else { return false };
-        let capsules = boundary.enclose(piece).capsules;
-        if let Some(near) = capsules.iter().find(|capsule| capsule.distance_to(point) <= margin + capsule.error) {
-            match boundary.split(piece).filter(|_| capsules.len() > 1 || near.error > margin) {
-                Some(halves) => pieces.extend(halves),
-                None => return true,
-            }
-        }
-    }
-    true
 }

@@ -8,6 +8,7 @@ mod error;
 mod flatten;
 mod implicit;
 mod linear;
+mod proximity;
 mod shape;
 mod sketch;
 

@@ -244,7 +244,7 @@ impl Search {
         let found: Vec<_> = (0..lanes).into_par_iter().with_max_len(1).map(search).collect();
         let best = found.iter().chain(&starts).min_by(|a, b| a.radius.total_cmp(&b.radius)).expect("there is a lane");
 
-        let entrants = [rounding::to_centers(&sketch, best)]
+        let entrants = [rounding::to_centers(&sketch, &paper::without_idlers(&sketch, best))]
             .into_iter()
             .chain(self.starts.iter().map(|start| start.repeated_to(self.count)));
         Ok(entrants

@@ -71,6 +71,28 @@ pub fn moved(sketch: &Sketch, survey: &Survey, rule: Rule) -> Vec<Coord> {
     owned.iter().zip(&survey.voronoi.sites).map(target).collect()
 }
 
+/// Moves the centers that are nowhere nearest to the deepest gaps, where they can only help.
+pub(super) fn without_idlers(sketch: &Sketch, found: &Candidate) -> Candidate {
+    let survey = Survey::new(sketch, found.centers.clone());
+    let mut is_idle = vec![true; found.centers.len()];
+    survey
+        .features
+        .iter()
+        .flat_map(|feature| feature.owners())
+        .chain(&survey.vertex_owners)
+        .for_each(|&owner| is_idle[owner] = false);
+    if !is_idle.contains(&true) {
+        return found.clone();
+    }
+    let mut gaps = deepest_gaps(&survey, is_idle.len()).into_iter().cycle();
+    let centers = found
+        .centers
+        .iter()
+        .zip(is_idle)
+        .map(|(center, is_idle)| is_idle.then(|| gaps.next()).flatten().unwrap_or(*center));
+    Candidate::of(&Survey::new(sketch, centers.collect()))
+}
+
 fn safeguarded(sketch: &Sketch, survey: &Survey, mut measure: impl FnMut(Vec<Coord>) -> Survey) -> Survey {
     let bold = measure(moved(sketch, survey, Rule::Characteristic));
     if bold.radius < survey.radius { bold } else { measure(moved(sketch, survey, Rule::Zone)) }

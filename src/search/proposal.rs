@@ -7,9 +7,10 @@ use std::f64::consts::TAU;
 use geo_types::Coord;
 use rand::RngExt;
 
-use super::descent::{Descent, Load, Relaxed};
+use super::descent::{Descent, Load, Relaxed, Terrain};
 use super::start::{deepest_gaps, direction, shake};
 use super::{Generator, Lane};
+use crate::dirichlet::Nearest;
 use crate::num::Planar;
 
 /// The share of starts that are uniform. They rarely win, but find what no lattice leads to.
@@ -27,6 +28,9 @@ const SURPLUSES: [f64; 5] = [0.2, -0.3, 0.0, 0.4, 0.7];
 
 /// Noise on a lattice, in spacings.
 const NOISES: [f64; 2] = [0.01, 0.1];
+
+/// A pin this many radii from every center is given one.
+const ISLAND_DISTANCE: f64 = 3.0;
 
 /// Centers to descend from.
 pub struct Proposal {
@@ -76,9 +80,10 @@ fn pick_early<T: Copy>(generator: &mut Generator, choices: &[T]) -> T {
 pub(super) fn fresh(
     Lane { ground, generator, meter, .. }: &mut Lane,
     descent: &mut Descent,
-    radius: f64,
+    terrain: &Terrain,
     is_first: bool,
 ) -> Proposal {
+    let radius = terrain.radius;
     let mut centers = Vec::new();
     if is_first || !generator.random_bool(UNIFORM_SHARE) {
         let mut lattice = ground.random_lattice(generator);
@@ -109,7 +114,21 @@ pub(super) fn fresh(
         centers.extend(deepest_gaps(&survey, ground.count - centers.len()));
     }
     centers.extend((centers.len()..ground.count).map(|_| ground.random_point(generator)));
+    settle_islands(&mut centers, terrain, generator);
     Proposal { centers, radius: 0.9 * radius, stage: generator.random_range(0..3) }
+}
+
+/// Moves a center to each pin that is out of the descent's reach.
+fn settle_islands(centers: &mut [Coord], terrain: &Terrain, generator: &mut Generator) {
+    let (before, reach) = (Nearest::new(centers), (ISLAND_DISTANCE * terrain.radius).powi(2));
+    let mut moved = 0;
+    for &pin in terrain.pins.iter().filter(|pin| before.find(**pin).1 > reach) {
+        if moved < centers.len() && centers[..moved].iter().rev().all(|center| (*center - pin).norm_squared() > reach) {
+            centers.swap(moved, generator.random_range(moved..centers.len()));
+            centers[moved] = pin;
+            moved += 1;
+        }
+    }
 }
 
 pub(super) fn hop(Lane { ground, generator, meter, .. }: &mut Lane, descent: &mut Descent, from: &Relaxed) -> Proposal {

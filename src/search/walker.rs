@@ -77,7 +77,7 @@ pub(super) fn search<'a>(mut lane: Lane<'a>, terrain: &'a Terrain) -> Candidate 
         }
         let spent = walker.lane.meter.fraction();
         if walker.pool.is_empty() || on_starts <= START_SHARE * spent {
-            let start = proposal::fresh(&mut walker.lane, &mut walker.descent, terrain.radius, walker.best.is_none());
+            let start = proposal::fresh(&mut walker.lane, &mut walker.descent, terrain, walker.best.is_none());
             walker.start(start);
             on_starts += walker.lane.meter.fraction() - spent;
         } else {

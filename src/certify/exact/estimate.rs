@@ -76,7 +76,7 @@ pub struct Goal {
 impl Goal {
     pub fn new(digits: u32, marks: &[Decimal]) -> Self {
         let longest = marks.iter().map(|mark| mark.parts().0.to_string().len() as u32).fold(digits, u32::max);
-        let marks = marks.iter().filter(|mark| !mark.is_negative());
+        let marks = marks.iter().filter(|mark| **mark >= Decimal::default());
         let marks = marks.map(|mark| (mark.clone(), rational(mark).square())).collect();
         Self { digits, marks, most_digits: longest + TIE_DIGITS }
     }

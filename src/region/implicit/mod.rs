@@ -24,9 +24,6 @@ use crate::num::{Cell, Fraction, Interval, Truth, along};
 /// Examining a box costs about this many plain evaluations.
 const EXAMINING_COST: usize = 5;
 
-/// An exact evaluation costs about this many plain ones.
-const EXACT_COST: usize = 15;
-
 #[derive(Clone, Debug)]
 pub struct Implicit {
     condition: Condition,
@@ -92,7 +89,7 @@ fn judge(atom: &Atom, cell: Cell, work: &Counter<usize>) -> (Truth, Option<Tange
         return (plain, None);
     }
     let tangent = Tangent::new(&atom.expr, cell, |center| {
-        work.set(work.get() + EXACT_COST * atom.expr.ops().len());
+        work.set(work.get() + atom.exact_cost?);
         atom.exact_range([center.x, center.y].map(Fraction::of_float))
     });
     (tangent.map_or(Truth::Unknown, |tangent| atom.truth(tangent.range())), tangent)
@@ -102,7 +99,8 @@ fn judge(atom: &Atom, cell: Cell, work: &Counter<usize>) -> (Truth, Option<Tange
 fn value_at(atom: &Atom, point: Coord) -> Interval {
     let coordinates = [point.x, point.y];
     let rounded = atom.expr.evaluate(&coordinates.map(Interval::point));
-    let exact = (atom.truth(rounded) == Truth::Unknown).then(|| atom.exact_range(coordinates.map(Fraction::of_float)));
+    let exact = (atom.truth(rounded) == Truth::Unknown && atom.exact_cost.is_some())
+        .then(|| atom.exact_range(coordinates.map(Fraction::of_float)));
     exact.flatten().unwrap_or(rounded)
 }
 

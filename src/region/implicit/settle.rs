@@ -65,6 +65,16 @@ impl Implicit {
         found.filter(|anchor| nearby.contains(anchor.point)).or_else(|| self.simple_member(nearby)).or(found)
     }
 
+    /// Whether a point of the region is proved within `margin` of a point.
+    pub fn has_member_within(&self, point: Coord, margin: f64) -> bool {
+        // The simplest fraction of a wide box may not be the one that the point was rounded from.
+        let cells = [f64::EPSILON * point.magnitude(), margin / 8.0].map(|reach| Cell::point(point).widened(reach));
+        cells
+            .into_iter()
+            .filter_map(|cell| self.member_near(point, cell))
+            .any(|anchor| (anchor.point - point).norm() <= margin)
+    }
+
     /// Steps inward until a point is accepted.
     pub(super) fn settle(&self, mut point: Coord, is_inside: impl Fn(Coord) -> bool) -> Option<Coord> {
         for step in 0..SETTLING_STEPS {
