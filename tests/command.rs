@@ -159,6 +159,17 @@ fn a_witness_that_is_not_proved_to_be_in_the_region_is_undecided() {
 }
 
 #[test]
+fn a_spreadsheets_unicode_text_is_read() {
+    let folder = Folder::new();
+    let bytes: Vec<_> = "\u{feff}x\ty\r\n3\t4\r\n".encode_utf16().flat_map(u16::to_le_bytes).collect();
+    std::fs::write(folder.0.path().join("centers.txt"), bytes).unwrap();
+    assert_eq!(
+        folder.run(&["verify", "rect:6,8", "centers.txt"], "").out,
+        folder.run(&["verify", "rect:6,8", "3 4"], "").out
+    );
+}
+
+#[test]
 fn a_tie_is_undecided_and_points_to_the_exact_checker() {
     let arguments =
         ["verify", "rect:0.6,0.8", "{(0.15, 0.2), (0.45, 0.2), (0.15, 0.6), (0.45, 0.6)}", "--radius", "0.25"];

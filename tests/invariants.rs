@@ -3,6 +3,7 @@
 mod common;
 
 use common::{invariants, seeded};
+use diskcover::{characteristic_points, hausdorff_deviation};
 use proptest::prelude::*;
 
 /// Expressions in x and y that use every operation.
@@ -36,4 +37,24 @@ proptest! {
     fn formulas(left in expression(), right in expression()) {
         invariants::formula(&format!("x^2 + y^2 <= 5 and {left} <= {right} + 0.123"));
     }
+}
+
+/// The estimates were scaled to the region alone, so far centers overflowed or flushed the near ones to zero.
+#[test]
+fn centers_far_beyond_the_regions_own_scale() {
+    for (text, centers, expected) in
+        [("POINT (0 0)", "3e60 4e60", 5e60), ("square", "0 0\n1 1\n1e100 0", 1.0), ("square:1e-99", "1e99 0", 1e99)]
+    {
+        let (region, centers) = (common::region(text), centers.parse().unwrap());
+        for estimate in [hausdorff_deviation(&region, &centers), characteristic_points(&region, &centers)[0].distance] {
+            assert!((estimate / expected - 1.0).abs() < 1e-12, "{text}: {estimate}");
+        }
+    }
+}
+
+/// A point at (1, 2) and two centers that differ by less than the least float: the exact checker's
+/// witness has type II, which the re-check took for wrong.
+#[test]
+fn centers_that_only_decimals_tell_apart() {
+    invariants::degenerate(&[64, 186, 97, 98, 160, 160, 64, 208]);
 }

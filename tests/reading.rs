@@ -10,7 +10,7 @@ use diskcover::{Centers, Precision, ReadError, Region, RegionError, RegionNote, 
 fn centers_read_the_same_in_every_form() {
     let expected = Centers::from_floats([(-0.5, 0.25), (1000.0, 2.0)]).unwrap();
     for text in [
-        "x,y\n-0.5,0.25\n1e3,2\n",
+        "x,y\n-0.5,0.25\n1e3,2\n,\n",
         "\u{feff}\"X\";\"Y\"\r\n\"-0.5\";\"0.25\"\r\n1000;2\r\n",
         "# a comment\ny\tx\n0.25\t-.5\n\n2\t+1000. # another",
         "  -0.50   0.25\r1000 2",
@@ -31,6 +31,7 @@ fn bad_centers_are_refused_at_their_place() {
         ("x,y\n0,0\n1,NaN", "line 3, column 3: `NaN` is not a finite number"),
         ("0,0\n1\n", "line 2, column 1: a center is two numbers, x and y, and here is one"),
         ("0,5;1,5", "line 1, column 1: a center is two numbers, x and y, and here are 4"),
+        ("0,0\n#DIV/0!,1", "line 2, column 1: `#DIV/0!` is not a number"),
         ("1,,2", "line 1, column 3: expected a number"),
         ("{(0, 0), (1, 1)", "line 1, column 16: expected a pair in brackets, or the closing bracket of the list"),
         ("1e101 0", "center 1 is past the limit of 1e100 on coordinates"),

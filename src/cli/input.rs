@@ -33,18 +33,34 @@ impl Source {
         if reader.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes).map_err(unreadable)? as u64 > MAX_FILE_BYTES {
             return Err(Failure::TooLarge(name));
         }
-        match String::from_utf8(bytes) {
+        match decoded(bytes) {
             Ok(text) => Ok(Self { name, text }),
-            Err(error) => Err(Failure::Encoding(
-                name,
-                error.as_bytes()[..error.utf8_error().valid_up_to()].split(|byte| *byte == b'\n').count(),
-            )),
+            Err(line) => Err(Failure::Encoding(name, line)),
         }
     }
 
     fn parse<T>(self, parse: impl FnOnce(&str) -> Result<T, ReadError>) -> Result<T, Failure> {
         parse(&self.text).map_err(|error| Failure::InFile(self.name, error))
     }
+}
+
+/// UTF-8, or UTF-16 behind a byte-order mark. The error is the line at which the text breaks.
+fn decoded(bytes: Vec<u8>) -> Result<String, usize> {
+    let line_after = |bytes: &[u8]| bytes.split(|byte| *byte == b'\n').count();
+    let unit = match bytes[..] {
+        [0xff, 0xfe, ..] => u16::from_le_bytes,
+        [0xfe, 0xff, ..] => u16::from_be_bytes,
+        _ => {
+            return String::from_utf8(bytes)
+                .map_err(|error| line_after(&error.as_bytes()[..error.utf8_error().valid_up_to()]));
+        }
+    };
+    let (pairs, odd_byte) = bytes.as_chunks();
+    let mut text = String::new();
+    for character in char::decode_utf16(pairs.iter().copied().map(unit)) {
+        text.push(character.map_err(|_| line_after(text.as_bytes()))?);
+    }
+    if odd_byte.is_empty() { Ok(text) } else { Err(line_after(text.as_bytes())) }
 }
 
 fn is_file(argument: &str) -> bool {

@@ -25,7 +25,7 @@ pub enum PointType {
 
 impl PointType {
     /// The type of a characteristic point with these nearest centers. Equal centers count once.
-    pub(crate) fn of(nearest: impl IntoIterator<Item = Coord>) -> Self {
+    pub(crate) fn of(nearest: impl IntoIterator<Item = impl PartialEq>) -> Self {
         let mut distinct = Vec::new();
         for center in nearest {
             if distinct.len() < 3 && !distinct.contains(&center) {
@@ -75,8 +75,8 @@ pub struct CharacteristicPoint {
 /// # Ok::<(), diskcover::ReadError>(())
 /// ```
 pub fn characteristic_points(region: &Region, centers: &Centers) -> Vec<CharacteristicPoint> {
-    let sketch = Sketch::new(region, FINENESS);
-    let survey = Survey::new(&sketch, sketch.adopt(centers.decimals()));
+    let (sketch, sites) = Sketch::with_centers(region, FINENESS, centers.decimals());
+    let survey = Survey::new(&sketch, sites);
     let sites = &survey.voronoi.sites;
     let nearest = Nearest::new(sites);
     let mut listed = HashSet::new();
@@ -122,6 +122,6 @@ fn nearest_centers(feature: &Feature, sites: &[Coord], nearest: &Nearest) -> Vec
 ///
 /// This is an estimate in floats. [`verify`](crate::verify) proves a bracket around it.
 pub fn hausdorff_deviation(region: &Region, centers: &Centers) -> f64 {
-    let sketch = Sketch::new(region, FINENESS);
-    Survey::new(&sketch, sketch.adopt(centers.decimals())).radius * sketch.scale()
+    let (sketch, sites) = Sketch::with_centers(region, FINENESS, centers.decimals());
+    Survey::new(&sketch, sites).radius * sketch.scale()
 }

@@ -71,8 +71,8 @@ pub fn voronoi_cells(centers: &Centers, frame: Rect) -> Vec<Polygon> {
 /// # Ok::<(), diskcover::ReadError>(())
 /// ```
 pub fn dirichlet_zones(region: &Region, centers: &Centers) -> Vec<MultiPolygon> {
-    let sketch = Sketch::new(region, FINENESS);
-    let voronoi = Voronoi::new(sketch.adopt(centers.decimals()));
+    let (sketch, sites) = Sketch::with_centers(region, FINENESS, centers.decimals());
+    let voronoi = Voronoi::new(sites);
     let (area, frame) = (&area_of(sketch.chains()), sketch.bounds().widened(0.01));
     let zone = |site| {
         let cell = cell(&voronoi, site, frame);

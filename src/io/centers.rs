@@ -37,8 +37,24 @@ fn ends_line(c: char) -> bool {
     matches!(c, '\n' | '\r')
 }
 
+/// Whether the next line is a comment, or an empty row of a spreadsheet. A spreadsheet's error is
+/// neither: skipping it would lose a center.
+fn is_comment(scanner: &mut Scanner) -> bool {
+    const ERRORS: [&str; 9] = ["#N/A", "#DIV/", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#ERROR!"];
+    let is_separator = |c: char| matches!(c, ',' | ';' | ' ' | '\t');
+    match scanner.peek() {
+        Some('#') => {
+            let is_overflow = scanner.rest().starts_with("###")
+                && scanner.rest().trim_start_matches('#').starts_with([',', ';', '\t']);
+            !is_overflow && !ERRORS.iter().any(|error| scanner.rest().starts_with(error))
+        }
+        Some(',' | ';') => scanner.rest().trim_start_matches(is_separator).chars().next().is_none_or(ends_line),
+        _ => false,
+    }
+}
+
 fn skip_comments(scanner: &mut Scanner) {
-    while scanner.accept('#') {
+    while is_comment(scanner) {
         scanner.take_while(|c| !ends_line(c));
     }
 }
@@ -108,7 +124,7 @@ fn row(scanner: &mut Scanner) -> Result<DecimalPoint, ReadError> {
     let mut count = 0;
     loop {
         scanner.take_while(is_padding);
-        if scanner.rest().chars().next().is_none_or(|next| ends_line(next) || next == '#') {
+        if scanner.rest().chars().next().is_none_or(|next| ends_line(next) || (next == '#' && count >= 2)) {
             return if count == 2 { Ok(point) } else { Err(start.error(TextProblem::Arity(count))) };
         }
         point[count.min(1)] = scanner.number()?;

@@ -6,7 +6,7 @@ use std::str::FromStr;
 use super::error::excerpt;
 use super::{ReadError, wkt};
 use crate::formula::is_known_name;
-use crate::region::{CurveFormula, Definition, Region, SHAPE_NAMES, Window, shape};
+use crate::region::{CurveFormula, Definition, Region, RegionError, SHAPE_NAMES, Window, shape};
 
 /// A choice made in reading a region, which its author should hear of.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -49,6 +49,8 @@ impl Region {
             Definition::Curve(CurveFormula::parse(parts)?)
         } else if let Some(shape) = shape(trimmed) {
             shape?
+        } else if trimmed.is_empty() {
+            return Err(RegionError::Empty.into());
         } else if looks_like_formula(trimmed) {
             return Ok((Self::from_formula(trimmed, window)?, notes));
         } else {

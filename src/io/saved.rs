@@ -18,6 +18,9 @@ const ROUNDING: f64 = 64.0 * f64::EPSILON;
 /// and this share of the radius.
 const NEARLY: f64 = 1e-9;
 
+/// Twice the widths of the bracket within which either checker takes centers to tie.
+const TIE_WIDTHS: f64 = 16.0;
+
 /// Characteristic points and zones are found again, and must agree to this share of the region's size.
 const ESTIMATE: f64 = 1e-7;
 
@@ -162,12 +165,11 @@ impl SavedResult {
         if !(distance.is_finite() && lower - rounding <= distance && distance <= upper + rounding) {
             return Truth::False;
         }
-        // The type goes by centers that tie within some widths of the bracket, so it has a range.
-        let type_within = |margin: f64| {
-            PointType::of(centers.iter().copied().filter(|center| (*center - local).norm() <= distance + margin))
-        };
-        let types = type_within(-rounding)..=type_within(16.0 * (upper - lower + rounding));
-        Truth::from(types.contains(&witness.point_type)).min(self.region.comes_within(local, rounding))
+        // The type counts centers that tie within some widths of the bracket. Floats can refute a tie, but not prove one.
+        let tie = distance + TIE_WIDTHS * (upper - lower + rounding);
+        let tied = self.centers.decimals().iter().zip(&centers).filter(|(_, center)| (**center - local).norm() <= tie);
+        let most = PointType::of(tied.map(|(written, _)| written));
+        Truth::from(witness.point_type <= most).min(self.region.comes_within(local, rounding))
     }
 
     /// How far an estimate near this point may be from its recomputed twin.

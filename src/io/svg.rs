@@ -37,13 +37,12 @@ struct Canvas {
 }
 
 pub fn draw(report: &Report) -> String {
-    let sketch = Sketch::new(report.region, FINENESS);
+    let (sketch, sites) = Sketch::with_centers(report.region, FINENESS, report.centers.decimals());
     let upper = report.certificate.radius().upper();
     let radius = upper.to_f64() / sketch.scale();
     // A disk that cannot touch the region would only push it out of sight.
     let reach = sketch.bounds().widened(2.0 * radius);
-    let centers: Vec<_> =
-        sketch.adopt(report.centers.decimals()).into_iter().filter(|center| reach.contains(*center)).collect();
+    let centers: Vec<_> = sites.into_iter().filter(|center| reach.contains(*center)).collect();
     let view = centers.iter().fold(sketch.bounds(), |view, center| view.hull(Cell::point(*center).widened(radius)));
     let zoom = SIZE / view.extent().max(f64::EPSILON);
     let width = (view.x.width() * zoom).max(CAPTION_WIDTH) + 2.0 * MARGIN;

@@ -98,6 +98,11 @@ impl Cell {
         self.x.contains(point.x) && self.y.contains(point.y)
     }
 
+    /// The member that is nearest to a point.
+    pub fn clamp(self, point: Coord) -> Coord {
+        Coord { x: point.x.clamp(self.x.lo, self.x.hi), y: point.y.clamp(self.y.lo, self.y.hi) }
+    }
+
     pub fn center(self) -> Coord {
         Coord { x: self.x.mid(), y: self.y.mid() }
     }

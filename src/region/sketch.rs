@@ -8,6 +8,7 @@ use geo_types::{Coord, LineString, MultiPolygon, Polygon};
 use super::curve::{Curve, Piece};
 use super::linear::Chain;
 use super::{Body, Boundary, Region};
+use crate::limits::MIN_EXTENT;
 use crate::num::{Cell, Decimal, DecimalPoint, Planar, Truth};
 
 /// A curve is drawn with no more vertices than this.
@@ -15,6 +16,9 @@ const MAX_CURVE_VERTICES: usize = 1 << 18;
 
 /// A region up to this many times its size from zero is only scaled, which is exact.
 const NEAR_ZERO: f64 = 4.0;
+
+/// A center is far once it is this many times as far as the nearest, or as the region is wide.
+const FAR_REACHES: f64 = 8.0;
 
 /// A point of the boundary: `share` of the way along the edge that starts at vertex `edge` of a chain.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -39,6 +43,22 @@ pub struct Sketch<'a> {
 impl<'a> Sketch<'a> {
     /// Edges aim to stay within `fineness` times the region's size of the boundary.
     pub fn new(region: &'a Region, fineness: f64) -> Self {
+        Self::scaled(region, fineness, 0.0)
+    }
+
+    /// A sketch with given centers in it, at a scale where floats can hold both. Centers that are
+    /// too far to be nearest anywhere are brought in, to where they still are.
+    pub fn with_centers(region: &'a Region, fineness: f64, centers: &[DecimalPoint]) -> (Self, Vec<Coord>) {
+        let (bounds, centers) = (region.bounds(), region.to_local(centers));
+        let nearest =
+            centers.iter().map(|center| (*center - bounds.center()).magnitude()).fold(f64::INFINITY, f64::min);
+        let near = bounds.widened(FAR_REACHES * (nearest + bounds.extent()));
+        let sketch = Self::scaled(region, fineness, nearest * f64::EPSILON);
+        let centers = centers.into_iter().map(|center| sketch.adopt_local(near.clamp(center))).collect();
+        (sketch, centers)
+    }
+
+    fn scaled(region: &'a Region, fineness: f64, least_scale: f64) -> Self {
         let bounds = region.bounds();
         let tolerance = fineness * bounds.extent();
         let ring = |vertices| Chain { vertices, polygon: Some(0) };
@@ -57,7 +77,7 @@ impl<'a> Sketch<'a> {
         };
         let is_near_zero = bounds.magnitude() <= NEAR_ZERO * bounds.extent();
         let center = if is_near_zero { Coord::zero() } else { bounds.center() };
-        let scale = 2_f64.powi(bounds.extent().max(crate::limits::MIN_EXTENT).log2().round() as i32);
+        let scale = 2_f64.powi(bounds.extent().max(least_scale).max(MIN_EXTENT).log2().round() as i32);
         chains.iter_mut().flat_map(|chain| &mut chain.vertices).for_each(|vertex| *vertex = (*vertex - center) / scale);
         Self { region, center, scale, chains, parameters }
     }

@@ -38,8 +38,8 @@ pub fn characteristic_step(region: &Region, centers: &Centers) -> Centers {
 }
 
 fn stepped(region: &Region, centers: &Centers, step: impl FnOnce(&Sketch, &Survey) -> Survey) -> Centers {
-    let sketch = Sketch::new(region, FINENESS);
-    let survey = Survey::new(&sketch, sketch.adopt(centers.decimals()));
+    let (sketch, sites) = Sketch::with_centers(region, FINENESS, centers.decimals());
+    let survey = Survey::new(&sketch, sites);
     rounding::to_centers(&sketch, &Candidate::of(&step(&sketch, &survey)))
 }
 

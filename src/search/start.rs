@@ -188,7 +188,7 @@ impl<'a> Ground<'a> {
     pub fn completed(&self, mut centers: Vec<Coord>) -> Candidate {
         let near = self.bounds.widened(self.bounds.extent());
         for center in &mut centers {
-            *center = Coord { x: center.x.clamp(near.x.lo, near.x.hi), y: center.y.clamp(near.y.lo, near.y.hi) };
+            *center = near.clamp(*center);
         }
         loop {
             let survey = Survey::new(self.sketch, centers.clone());
