@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use clap::{Parser, ValueEnum};
-use diskcover::{Region, Report, Search};
+use diskcover::{Precision, Region, Report, Search, verify};
 use serde::Deserialize;
 
 type Outcome<T> = Result<T, Box<dyn Error>>;
@@ -43,6 +43,9 @@ struct Arguments {
     /// Save the results that beat their reference in this folder
     #[arg(long)]
     keep: Option<PathBuf>,
+    /// Draw each row's published centers above those that were found, in this SVG file
+    #[arg(long)]
+    plot: Option<PathBuf>,
     /// Cargo passes this to every benchmark
     #[arg(long, hide = true)]
     bench: bool,
@@ -53,6 +56,7 @@ const EQUAL: f64 = 1e-8;
 
 #[derive(Deserialize)]
 struct Line {
+    centers: Option<PathBuf>,
     region: String,
     n: usize,
     reachable_radius: Option<f64>,
@@ -62,6 +66,7 @@ struct Line {
 }
 
 struct Row {
+    published: Option<PathBuf>,
     region: String,
     count: usize,
     reference: f64,
@@ -78,7 +83,14 @@ fn rows(table: Table, data: &Path) -> Outcome<Vec<Row>> {
         Table::Large => {
             let row = |count: usize, density: f64, seconds| {
                 let reference = (density / count as f64).sqrt();
-                Row { region: "disk".to_owned(), count, reference, allowance: 0.0, seconds: Some(seconds) }
+                Row {
+                    published: None,
+                    region: "disk".to_owned(),
+                    count,
+                    reference,
+                    allowance: 0.0,
+                    seconds: Some(seconds),
+                }
             };
             return Ok(vec![row(1_000, 1.27, 20.0), row(10_000, 1.24, 60.0)]);
         }
@@ -88,10 +100,39 @@ fn rows(table: Table, data: &Path) -> Outcome<Vec<Row>> {
         let line: Line = line?;
         if table != Table::Polygons || line.source.as_deref() == Some("bgl") {
             let reference = line.reachable_radius.or(line.radius).or(line.true_radius).ok_or("a row has no radius")?;
-            rows.push(Row { region: line.region, count: line.n, reference, allowance, seconds });
+            rows.push(Row {
+                published: line.centers,
+                region: line.region,
+                count: line.n,
+                reference,
+                allowance,
+                seconds,
+            });
         }
     }
     Ok(rows)
+}
+
+/// One column for each pair of pictures.
+fn side_by_side(pairs: &[[String; 2]]) -> String {
+    const PANEL: [usize; 2] = [400, 430];
+    let [width, height] = PANEL;
+    let mut text = format!(
+        r#"<svg xmlns="http://www.w3.org/2000/svg" width="{}" height="{}"><rect width="100%" height="100%" fill="white"/>"#,
+        width * pairs.len(),
+        2 * height
+    );
+    for (column, pair) in pairs.iter().enumerate() {
+        for (line, picture) in pair.iter().enumerate() {
+            let from_view_box = &picture[picture.find("viewBox").unwrap_or(0)..];
+            text += &format!(
+                r#"<svg x="{}" y="{}" width="{width}" height="{height}" {from_view_box}"#,
+                column * width,
+                line * height
+            );
+        }
+    }
+    text + "</svg>\n"
 }
 
 fn main() -> Outcome<()> {
@@ -100,7 +141,7 @@ fn main() -> Outcome<()> {
         println!("name a table and the folder of reference data; --help lists them");
         return Ok(());
     };
-    let mut results = Vec::new();
+    let (mut results, mut pictures) = (Vec::new(), Vec::new());
     println!("{:<32} {:>16} {:>16} {:>9} {:>7}", "region/n", "reference", "proved", "excess", "seconds");
     for row in rows(table, &arguments.data)? {
         let name = format!("{}/{}", row.region.trim_start_matches("regions/").trim_end_matches(".wkt"), row.count);
@@ -135,6 +176,11 @@ fn main() -> Outcome<()> {
             let document = Report::new(&region, covering.centers(), covering.certificate()).to_json();
             std::fs::write(folder.join(name.replace('/', "-") + ".json"), document)?;
         }
+        if let Some(file) = row.published.filter(|_| arguments.plot.is_some()) {
+            let published = std::fs::read_to_string(arguments.data.join(file))?.parse()?;
+            let before = Report::new(&region, &published, &verify(&region, &published, Precision::default())).to_svg();
+            pictures.push([before, Report::new(&region, covering.centers(), covering.certificate()).to_svg()]);
+        }
         results.push((excess, excess <= row.allowance, seconds));
     }
     let count = |holds: &dyn Fn(&(f64, bool, f64)) -> bool| results.iter().filter(|result| holds(result)).count();
@@ -147,5 +193,5 @@ fn main() -> Outcome<()> {
         100.0 * results.iter().map(|result| result.0).sum::<f64>() / results.len() as f64,
         results.iter().map(|result| result.2).sum::<f64>(),
     );
-    Ok(())
+    Ok(arguments.plot.map_or(Ok(()), |file| std::fs::write(file, side_by_side(&pictures)))?)
 }

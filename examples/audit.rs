@@ -21,7 +21,7 @@ const SOURCES: [(&str, &str, &str); 6] = [
     (
         "bgl",
         "[Birgin, Gardenghi and Laurain](https://github.com/johngardenghi/bglcovering)",
-        "Their solver accepts an uncovered area of 1e-8. A gap that small is still about 1e-4 deep, so the radii fall short by design.",
+        "Their solver accepts an uncovered area of 1e-8. So the radii fall a little short by design.",
     ),
     (
         "zhao",
@@ -31,17 +31,17 @@ const SOURCES: [(&str, &str, &str); 6] = [
     (
         "tan",
         "[Parcly-Taxel/Shibuya](https://github.com/Parcly-Taxel/Shibuya)",
-        "Any shortfall is of the size of the rounding of the centers and the radius.",
+        "The shortfalls are only the rounding of the printed digits.",
     ),
     (
         "arena",
         "[MinMax Arena](https://github.com/lshhhhhhh/minmaxarena.com), 2026, CC BY 4.0",
-        "Any shortfall is within the last digit of the claim.",
+        "The claims are rounded up.",
     ),
     (
         "cjt",
         "[cjt42554-crypto/disk100-covering-certificates](https://github.com/cjt42554-crypto/disk100-covering-certificates)",
-        "One covering of the disk by 100 disks.",
+        "The disk, with 100 disks.",
     ),
 ];
 

@@ -57,7 +57,8 @@ pub(crate) fn certify(region: &Region, centers: &Centers, precision: Precision, 
     }
     #[cfg(feature = "exact")]
     if let Some(digits) = precision.digits() {
-        let (radius, witness) = exact::bracket(region.definition(), region.bounds(), centers.decimals(), digits, marks);
+        let (radius, witness) =
+            exact::bracket(region.definition(), region.world_bounds(), centers.decimals(), digits, marks);
         return Certificate::new(radius, witness, precision);
     }
     let (radius, witness) =

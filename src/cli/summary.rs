@@ -19,9 +19,9 @@ fn in_full(value: f64) -> String {
     Decimal::try_from(value).map_or_else(|_| value.to_string(), |decimal| decimal.to_string())
 }
 
-/// An estimate, to ten digits.
-pub fn rounded(value: f64) -> String {
-    in_full(format!("{value:.9e}").parse().unwrap_or(value))
+/// An estimate, to so many digits.
+pub fn rounded(value: f64, digits: usize) -> String {
+    in_full(format!("{value:.*e}", digits - 1).parse().unwrap_or(value))
 }
 
 fn point(Coord { x, y }: Coord) -> String {
@@ -92,7 +92,7 @@ pub fn tables(report: &Report) -> String {
             format!(
                 "{:<3}  {:<13}  {}  {:?}",
                 found.point_type,
-                rounded(found.distance),
+                rounded(found.distance, 10),
                 point(found.point),
                 found.centers
             )
@@ -102,7 +102,7 @@ pub fn tables(report: &Report) -> String {
     let zones = report.zones().map(|zones| {
         list(
             "zones: center (from 0), area",
-            zones.iter().enumerate().map(|(index, zone)| format!("{index:<3}  {:.5e}", zone.unsigned_area())),
+            zones.iter().enumerate().map(|(index, zone)| format!("{index:<3}  {}", rounded(zone.unsigned_area(), 5))),
         )
     });
     points.into_iter().chain(zones).collect()

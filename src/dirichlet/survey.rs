@@ -63,6 +63,15 @@ impl Survey {
         for chain in 0..sketch.chains().len() {
             survey.walk(sketch, chain);
         }
+        // Rounding can level a peak away, but never the farthest vertex.
+        let height = |&(vertex, owner): &(Coord, usize)| (vertex - survey.voronoi.sites[owner]).norm_squared();
+        let highest =
+            sketch.vertices().zip(survey.vertex_owners.iter().copied()).max_by(|a, b| height(a).total_cmp(&height(b)));
+        if let Some((vertex, owner)) = highest
+            .filter(|highest| survey.features.is_empty() || height(highest).sqrt() > survey.radius * (1.0 + LEVEL))
+        {
+            survey.add(vertex, Kind::Peak(owner, None));
+        }
         for index in 0..survey.voronoi.triangles.len() {
             let triangle = survey.voronoi.triangles[index];
             let point = survey.voronoi.vertex(triangle);
@@ -149,7 +158,6 @@ impl Survey {
     fn look_for_peak(&mut self, sketch: &Sketch, vertex: Coord, owner: usize, sides: [Option<Place>; 2]) {
         let center = self.voronoi.sites[owner];
         let height = (vertex - center).norm_squared();
-        self.radius = self.radius.max(height.sqrt());
         let neighbours = sides.iter().flatten().map(|side| sketch.edge(*side)[usize::from(side.share == 0.0)]);
         let falls_at_once = neighbours.clone().all(|next| next == vertex || (next - vertex).dot(vertex - center) < 0.0);
         let drops = neighbours.map(|next| height - (next - center).norm_squared());

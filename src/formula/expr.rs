@@ -50,6 +50,12 @@ pub enum Op {
     Binary(Binary),
 }
 
+impl Op {
+    pub(super) fn number(value: Decimal) -> Self {
+        Self::Number(Literal { enclosure: value.enclosure(), value })
+    }
+}
+
 /// A well-formed expression. Its domain is not its concern: the parser states that in guards.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Expr {
@@ -57,8 +63,13 @@ pub struct Expr {
 }
 
 impl Expr {
+    /// `ops` must leave exactly one value.
+    pub(super) fn from_ops(ops: Vec<Op>) -> Self {
+        Self { ops }
+    }
+
     pub fn number(value: Decimal) -> Self {
-        Self { ops: vec![Op::Number(Literal { enclosure: value.enclosure(), value })] }
+        Self { ops: vec![Op::number(value)] }
     }
 
     pub fn pi() -> Self {

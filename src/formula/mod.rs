@@ -7,6 +7,7 @@ mod growth;
 mod lexer;
 mod parser;
 mod scalar;
+mod shift;
 mod slope;
 
 pub use condition::{Atom, Condition};

@@ -75,6 +75,12 @@ impl Decimal {
         Self { nearest: value + 0.0, written: None }
     }
 
+    /// A decimal near a finite float that ends at the digit worth `10^place`, or where the float's digits do.
+    pub(crate) fn near(value: f64, place: i32) -> Self {
+        let units = value / 10_f64.powi(place);
+        if units.abs() < 1e15 { Self::from_parts(&(units.round() as i64).into(), place) } else { Self::shortest(value) }
+    }
+
     /// `mantissa * 10^exponent`, which must not overflow a float.
     pub(crate) fn from_parts(mantissa: &BigInt, exponent: i32) -> Self {
         let text = format!("{mantissa}e{exponent}");

@@ -6,8 +6,11 @@ use super::{Region, RegionError, rings_of};
 use crate::formula::{Atom, Binary, Condition, Expr, Guarded, Unary, parse_expression};
 use crate::num::{Cell, Decimal, DecimalPoint};
 
-/// A geometry this many times its size away from zero gets an origin of its own.
+/// A region this many times its size away from zero gets an origin of its own.
 const FAR_OUT: f64 = 64.0;
+
+/// A formula region under this share of its distance from zero is taken for a point.
+const POINT_LIKE: f64 = 256.0 * f64::EPSILON;
 
 #[derive(Clone, Debug)]
 pub enum Definition {
@@ -71,8 +74,7 @@ impl Geometry {
     /// Zero, or the first vertex if the geometry is far out.
     pub(super) fn origin(&self) -> DecimalPoint {
         let bounds = Cell::enclosing(self.chains().flatten().map(Decimal::nearest_point));
-        let is_far_out = bounds.is_some_and(|bounds| bounds.magnitude() > FAR_OUT * bounds.extent());
-        self.chains().flatten().next().filter(|_| is_far_out).cloned().unwrap_or_default()
+        self.chains().flatten().next().filter(|_| bounds.is_some_and(is_far_out)).cloned().unwrap_or_default()
     }
 
     fn add(&mut self, geometry: &geo_types::Geometry) -> Result<(), RegionError> {
@@ -146,6 +148,18 @@ impl CurveFormula {
             guards: Vec::new(),
         }
     }
+}
+
+pub(super) fn is_far_out(bounds: Cell) -> bool {
+    bounds.magnitude() > FAR_OUT * bounds.extent()
+}
+
+/// A short decimal near a formula region that is far out. A point stays put, so as to remain a simple fraction.
+pub(super) fn round_origin(bounds: Cell) -> Option<DecimalPoint> {
+    let place = bounds.extent().log10().floor() as i32;
+    let Coord { x, y } = bounds.center();
+    (is_far_out(bounds) && bounds.extent() > POINT_LIKE * bounds.magnitude())
+        .then(|| [x, y].map(|value| Decimal::near(value, place)))
 }
 
 /// The nearest floats of each point minus `origin`. The subtraction is exact.

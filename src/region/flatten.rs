@@ -52,8 +52,12 @@ impl Region {
             .into_iter()
             .map(|chain| chain.into_iter().map(|vertex| self.to_world_roughly(vertex)).collect::<LineString>())
             .collect();
-        // The origin is a vertex, and is rounded once before the sum is.
-        let magnitude = lines.iter().flatten().map(|vertex| vertex.magnitude()).fold(0.0, f64::max);
+        // The origin is rounded, and then the sum is.
+        let magnitude = lines
+            .iter()
+            .flatten()
+            .map(|vertex| vertex.magnitude())
+            .fold(self.to_world_roughly(Coord::zero()).magnitude(), f64::max);
         Flattening { lines, error: (error + 3.0 * rounding_error(magnitude)).hi }
     }
 }

@@ -99,8 +99,24 @@ impl Region {
             }
             Definition::Polygon(vertices) => Body::Linear(linear::Linear::of_expressions(vertices)?),
             Definition::Disk(radius) => Body::Curve(curve::Curve::new(CurveFormula::ellipse(radius, radius))?),
-            Definition::Curve(formula) => Body::Curve(curve::Curve::new(formula.clone())?),
-            Definition::Formula(condition) => Body::Implicit(implicit::Implicit::new(condition.clone())?),
+            Definition::Curve(formula) => {
+                let mut curve = curve::Curve::new(formula.clone())?;
+                if definition::is_far_out(curve.bounds()) {
+                    let [(x, rest_of_x), (y, rest_of_y)] = formula.coordinates.each_ref().map(Expr::split_constant);
+                    curve = curve::Curve::new(CurveFormula { coordinates: [rest_of_x, rest_of_y], ..formula.clone() })?;
+                    origin = [x, y];
+                }
+                Body::Curve(curve)
+            }
+            Definition::Formula(condition) => {
+                let mut implicit = implicit::Implicit::new(condition.clone())?;
+                if let Some(near) = definition::round_origin(implicit.bounds())
+                    && let Ok(moved) = implicit::Implicit::new(condition.measured_from(&near))
+                {
+                    (origin, implicit) = (near, moved);
+                }
+                Body::Implicit(implicit)
+            }
         };
         Ok(Self { text: text.map(|text| text.trim().to_owned()), window: None, definition, origin, body })
     }
@@ -133,6 +149,13 @@ impl Region {
     /// A box that holds the region, relative to the origin.
     pub(crate) fn bounds(&self) -> Cell {
         with_boundary!(self, |boundary| boundary.bounds())
+    }
+
+    /// A box that holds the region where it is.
+    #[cfg(feature = "exact")]
+    pub(crate) fn world_bounds(&self) -> Cell {
+        let Cell { x, y } = self.bounds();
+        Cell { x: x + self.origin[0].enclosure(), y: y + self.origin[1].enclosure() }
     }
 
     pub(crate) fn contains(&self, local: Coord) -> Truth {

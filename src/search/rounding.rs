@@ -21,7 +21,7 @@ pub fn to_centers(sketch: &Sketch, found: &Candidate) -> Centers {
         let last_place = radius.max(f64::EPSILON * sketch.scale()).log10().floor() as i32 - kept;
         let round = |center: &Coord| {
             let Coord { x, y } = sketch.to_local(*center);
-            region.to_world(&[x, y].map(|value| to_place(value, last_place)))
+            region.to_world(&[x, y].map(|value| Decimal::near(value, last_place)))
         };
         found.centers.iter().map(round).collect()
     };
@@ -34,14 +34,4 @@ pub fn to_centers(sketch: &Sketch, found: &Candidate) -> Centers {
         |value: Decimal| value.clamp(Decimal::shortest(-MAX_COORDINATE), Decimal::shortest(MAX_COORDINATE));
     Centers::new(centers.into_iter().map(|center| center.map(within_limit)).collect())
         .expect("the count and the coordinates are within the limits")
-}
-
-/// A decimal that ends at the digit worth `10^place`, or where a float's digits do.
-fn to_place(value: f64, place: i32) -> Decimal {
-    let units = value / 10_f64.powi(place);
-    if units.abs() < 1e15 {
-        Decimal::from_parts(&(units.round() as i64).into(), place)
-    } else {
-        Decimal::shortest(value)
-    }
 }
