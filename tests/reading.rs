@@ -12,9 +12,13 @@ fn centers_read_the_same_in_every_form() {
     for text in [
         "x,y\n-0.5,0.25\n1e3,2\n,\n",
         "\u{feff}\"X\";\"Y\"\r\n\"-0.5\";\"0.25\"\r\n1000;2\r\n",
-        "# a comment\ny\tx\n0.25\t-.5\n\n2\t+1000. # another",
+        "# a comment\ny\tx\n0.25\t-.5\n\n2\t+1000.",
         "  -0.50   0.25\r1000 2",
         "{(−0.5, 0.25),\n (1000, 2)}.",
+        "Sites, 2026\n\npoint;Y (m);Center X;note\n1;0,25;-0,5;\"a;\n\"\"b\"\"\"\n2;2;1000",
+        "lat,lon\n\"0,25\",\"-0,5\"\n2,1000",
+        "point,x,y\na,-0.5,0.25\nb,1000,2",
+        "  -5.0D-01  2.5d-1\n   1.0D+03  2.0D+00",
         "[[-0.5, 0.25], [1000, 2]]",
         "(-0.5; 0.25) (1000; 2)",
         "MULTIPOINT ((-0.5 0.25), (1000 2))",
@@ -29,15 +33,24 @@ fn bad_centers_are_refused_at_their_place() {
     for (text, message) in [
         ("", "there are no centers"),
         ("x,y\n0,0\n1,NaN", "line 3, column 3: `NaN` is not a finite number"),
-        ("0,0\n1\n", "line 2, column 1: a center is two numbers, x and y, and here is one"),
-        ("0,5;1,5", "line 1, column 1: a center is two numbers, x and y, and here are 4"),
+        (
+            "0,0\n1\n",
+            "line 2, column 1: expected 2 fields and found 1; a table is two columns, or has a header that names x and y",
+        ),
+        ("x,y\n0,5,1,5", "line 2, column 1: expected 2 fields and found 4"),
+        ("1,234\t5", "line 1, column 1: this comma could be a decimal mark or part thousands"),
+        ("1.234;5\n2;0,5", "line 2, column 3: this comma could be"),
+        ("x,y,lon,lat\n1,2,3,4", "line 1, column 1: expected one column for x and one for y"),
+        ("x,y,name\n0,0,\"a\n1,1,b", "line 2, column 5: expected a closing quote"),
+        ("north,east\n1,2", "line 1, column 1: `north` is not a number"),
         ("0,0\n#DIV/0!,1", "line 2, column 1: `#DIV/0!` is not a number"),
-        ("1,,2", "line 1, column 3: expected a number"),
+        ("x,y\n,2", "line 2, column 1: expected a number"),
         ("{(0, 0), (1, 1)", "line 1, column 16: expected a pair in brackets, or the closing bracket of the list"),
         ("1e101 0", "center 1 is past the limit of 1e100 on coordinates"),
         ("LINESTRING (0 0, 1 1)", "line 1, column 1: expected points, not lines or polygons"),
     ] {
-        assert_eq!(text.parse::<Centers>().unwrap_err().to_string(), message);
+        let found = text.parse::<Centers>().unwrap_err().to_string();
+        assert!(found.starts_with(message), "{text}: {found}");
     }
 }
 

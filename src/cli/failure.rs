@@ -12,7 +12,7 @@ pub enum Failure {
     Open(String, io::Error),
     #[error("{0} is past the limit of {MAX_FILE_BYTES} bytes in a file")]
     TooLarge(String),
-    #[error("{0}: line {1} is not UTF-8 or UTF-16 text")]
+    #[error("{0}: line {1} is broken UTF-16")]
     Encoding(String, usize),
     #[error("{0}: {1}")]
     InFile(String, ReadError),

@@ -44,15 +44,17 @@ impl Source {
     }
 }
 
-/// UTF-8, or UTF-16 behind a byte-order mark. The error is the line at which the text breaks.
+/// UTF-8, or UTF-16 behind a byte-order mark, whose error is the line at which it breaks. All that is
+/// read is ASCII, so the letters of a legacy code page are only marked as unknown.
 fn decoded(bytes: Vec<u8>) -> Result<String, usize> {
     let line_after = |bytes: &[u8]| bytes.split(|byte| *byte == b'\n').count();
     let unit = match bytes[..] {
         [0xff, 0xfe, ..] => u16::from_le_bytes,
         [0xfe, 0xff, ..] => u16::from_be_bytes,
         _ => {
-            return String::from_utf8(bytes)
-                .map_err(|error| line_after(&error.as_bytes()[..error.utf8_error().valid_up_to()]));
+            return Ok(
+                String::from_utf8(bytes).unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned())
+            );
         }
     };
     let (pairs, odd_byte) = bytes.as_chunks();

@@ -56,9 +56,18 @@ pub enum TextProblem {
     /// A number cannot be read.
     #[error("`{0}` {1}")]
     Number(String, DecimalError),
-    /// A center has this many numbers.
-    #[error("a center is two numbers, x and y, and here {}", if *.0 == 1 { "is one".to_owned() } else { format!("are {}", .0) })]
-    Arity(usize),
+    /// A row has too many or too few fields.
+    #[error("expected {wanted} fields and found {found}; a table is two columns, or has a header that names x and y")]
+    #[non_exhaustive]
+    Arity {
+        /// The fields up to the last that is filled.
+        found: usize,
+        /// The fields of the header, or two.
+        wanted: usize,
+    },
+    /// A comma may be a decimal mark or stand between thousands.
+    #[error("this comma could be a decimal mark or part thousands; write the numbers with a decimal point alone")]
+    DecimalMark,
     /// Collections are nested too deeply.
     #[error("past the limit of {MAX_NESTING} levels of nesting")]
     TooDeep,

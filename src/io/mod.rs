@@ -9,6 +9,7 @@ mod report;
 mod saved;
 mod scanner;
 mod svg;
+mod table;
 mod wkt;
 
 pub use error::{ReadError, TextProblem};

@@ -51,30 +51,38 @@ impl<'a> Scanner<'a> {
         if self.accept(wanted) { Ok(()) } else { Err(self.error(TextProblem::Expected(description))) }
     }
 
-    /// Reads up to the next white space, separator or bracket as a number. A typeset minus is a minus.
+    /// As `take_while`, but quicker. `stops` must hold only for ASCII.
+    pub fn take_until_byte(&mut self, stops: impl Fn(u8) -> bool) -> &'a str {
+        let taken;
+        (taken, self.rest) = self.rest.split_at(self.rest.bytes().position(stops).unwrap_or(self.rest.len()));
+        taken
+    }
+
+    /// Reads up to the next white space, separator or bracket as a number.
     pub fn number(&mut self) -> Result<Decimal, ReadError> {
         self.peek();
         let start = *self;
-        // Digits are skipped as bytes, which is much quicker than as characters.
-        let plain = self.rest.bytes().take_while(|byte| matches!(byte, b'0'..=b'9' | b'.' | b'-')).count();
-        self.rest = &self.rest[plain..];
-        let tail = self
-            .take_while(|c| !matches!(c, ',' | ';' | '"' | '(' | ')' | '[' | ']' | '{' | '}') && !c.is_whitespace());
-        let word = &start.rest[..plain + tail.len()];
-        if word.is_empty() {
-            return Err(start.error(TextProblem::Expected("a number")));
-        }
-        let parsed = if tail.is_ascii() { word.parse() } else { word.replace('−', "-").parse() };
-        parsed.map_err(|error| start.error(TextProblem::Number(excerpt(word), error)))
+        let word = self
+            .take_until_byte(|byte| matches!(byte, 0..=b' ' | b',' | b';' | b'(' | b')' | b'[' | b']' | b'{' | b'}'));
+        decimal(word.trim_end()).map_err(|problem| start.error(problem))
     }
 
     pub fn error(&self, problem: TextProblem) -> ReadError {
         let before = &self.text[..self.text.len() - self.rest.len()];
         let line = before.matches('\n').count() + before.matches('\r').count() - before.matches("\r\n").count() + 1;
-        ReadError::Text {
-            line,
-            column: before.chars().rev().take_while(|c| !matches!(c, '\n' | '\r')).count() + 1,
-            problem,
-        }
+        ReadError::Text { line, column: before.chars().rev().take_while(|c| !ends_line(*c)).count() + 1, problem }
     }
+}
+
+pub fn ends_line(c: char) -> bool {
+    matches!(c, '\n' | '\r')
+}
+
+/// A number, which may have a typeset minus or Fortran's `D` before its exponent.
+pub fn decimal(word: &str) -> Result<Decimal, TextProblem> {
+    if word.is_empty() {
+        return Err(TextProblem::Expected("a number"));
+    }
+    let respelled = |_| word.replace('−', "-").replace(['D', 'd'], "e").parse();
+    word.parse().or_else(respelled).map_err(|error| TextProblem::Number(excerpt(word), error))
 }

@@ -29,7 +29,9 @@ fn keyword(scanner: &mut Scanner) -> Option<(&'static str, String)> {
 }
 
 pub fn is_wkt(text: &str) -> bool {
-    keyword(&mut Scanner::new(text)).is_some()
+    let mut scanner = Scanner::new(text);
+    // A table's first heading may be `point`.
+    keyword(&mut scanner).is_some() && !scanner.rest().starts_with([',', ';', '\t', '_'])
 }
 
 /// Reads one geometry, or several in a row, as their union. Heights and measures are dropped.
