@@ -170,6 +170,15 @@ fn a_spreadsheets_unicode_text_is_read() {
 }
 
 #[test]
+fn the_saved_records_hold() {
+    let files: Vec<_> = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/docs/records")).unwrap().collect();
+    assert!(!files.is_empty());
+    for file in files {
+        assert_eq!(Folder::new().run(&["verify", file.unwrap().path().to_str().unwrap()], "").status, 0);
+    }
+}
+
+#[test]
 fn a_tie_is_undecided_and_points_to_the_exact_checker() {
     let arguments =
         ["verify", "rect:0.6,0.8", "{(0.15, 0.2), (0.45, 0.2), (0.15, 0.6), (0.45, 0.6)}", "--radius", "0.25"];

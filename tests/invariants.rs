@@ -58,3 +58,10 @@ fn centers_far_beyond_the_regions_own_scale() {
 fn centers_that_only_decimals_tell_apart() {
     invariants::degenerate(&[64, 186, 97, 98, 160, 160, 64, 208]);
 }
+
+/// Two centers an ulp apart, in line with a far third. Their flat triangle was not seen to be obtuse,
+/// and its unbounded circumcenter widened the bracket.
+#[test]
+fn a_flat_triangle_whose_long_sides_tie() {
+    invariants::degenerate(&[194, 65, 30, 134, 255, 255, 16, 0, 211, 203, 179, 43, 134, 5, 26, 105, 110, 141]);
+}

@@ -81,10 +81,11 @@ fn vertex(corners: [Coord; 3], scale: f64, bounds: Cell) -> Option<Vertex> {
     let [a, b, c] = widest_first(corners);
     let side = |end: Coord| (Interval::point(end.x) - a.x, Interval::point(end.y) - a.y);
     let ((ux, uy), (vx, vy)) = (side(b), side(c));
-    if (ux * vx + uy * vy).hi < 0.0 {
+    let (uu, uv, vv) = (ux.square() + uy.square(), ux * vx + uy * vy, vx.square() + vy.square());
+    // When two sides tie to rounding, the obtuse corner need not have come first.
+    if uv.hi < 0.0 || uu.hi < uv.lo || vv.hi < uv.lo {
         return None;
     }
-    let (uu, vv) = (ux.square() + uy.square(), vx.square() + vy.square());
     let per_area = ((ux * vy - uy * vx) * 2.0).recip();
     let (dx, dy) = ((vy * uu - uy * vv) * per_area, (ux * vv - vx * uu) * per_area);
     let x = ((dx + a.x) * scale).intersection(bounds.x)?;
