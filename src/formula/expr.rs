@@ -81,6 +81,10 @@ impl Expr {
     }
 
     pub fn unary(mut self, op: Unary) -> Self {
+        // A negative number is a number, so that it can bound a variable or be folded into an origin.
+        if let ([Op::Number(literal)], Unary::Neg) = (&self.ops[..], op) {
+            return Self::number(literal.value.negated());
+        }
         self.ops.push(Op::Unary(op));
         self
     }

@@ -14,6 +14,9 @@ const SETTLING_STEPS: u32 = 60;
 /// A point that is already close reaches the boundary within this many steps.
 const PROJECTING_STEPS: u32 = 6;
 
+/// Steps to each side in the grid of points that is tried around a witness.
+const NEARBY_STEPS: i32 = 32;
+
 /// Whole numbers up to this are exact in floats.
 const LARGEST_TERM: f64 = 9e15;
 
@@ -69,10 +72,15 @@ impl Implicit {
     pub fn has_member_within(&self, point: Coord, margin: f64) -> bool {
         // The simplest fraction of a wide box may not be the one that the point was rounded from.
         let cells = [f64::EPSILON * point.magnitude(), margin / 8.0].map(|reach| Cell::point(point).widened(reach));
+        // At a corner Newton's steps can overshoot, where a grid does not.
+        let offsets =
+            || (-NEARBY_STEPS..=NEARBY_STEPS).map(|step| f64::from(step) / f64::from(2 * NEARBY_STEPS) * margin);
+        let mut grid = offsets().flat_map(|x| offsets().map(move |y| point + Coord { x, y }));
         cells
             .into_iter()
             .filter_map(|cell| self.member_near(point, cell))
             .any(|anchor| (anchor.point - point).norm() <= margin)
+            || grid.any(|near| self.contains(near) == Truth::True)
     }
 
     /// Steps inward until a point is accepted.
