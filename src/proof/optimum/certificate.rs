@@ -1,5 +1,7 @@
 //! The kinds of proof of a lower bound, as they are stored in a result.
 
+use super::cells::CellsProof;
+use super::diagrams::DiagramsProof;
 use crate::proof::number::{Decimal, DecimalPoint};
 
 /// Why some number of disks of some radius cannot cover a region. Lengths are in the units of its coordinates.
@@ -19,6 +21,10 @@ pub enum Proof {
     /// However these points, which are within `margin` of the region, are partitioned among the disks, some group
     /// fits in no disk.
     Groups { margin: Decimal, points: Vec<DecimalPoint> },
+    /// The Voronoi cells of the centers have too few sides, by Euler's formula, to hold the region's area and boundary.
+    Cells(CellsProof),
+    /// Whatever the combinatorial type of the Voronoi diagram, a system of forces shows that some disk is too small.
+    Diagrams(DiagramsProof),
     /// This point, which is within `margin` of the region, is out of reach of the sites. So no number of disks covers.
     Remote { margin: Decimal, point: DecimalPoint },
     /// Each part of the region, about `step` wide, has the price of the nearest of these points, from 0 to 1. The disks

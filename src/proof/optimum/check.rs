@@ -81,6 +81,8 @@ impl BoundChecker<'_> {
                 let points = points.map(|(at, weight)| WeightedPoint { at: self.surface().position(at), weight });
                 self.outweighs(points.collect(), feasible.as_ref(), rounds, reach, budget)?
             }
+            Proof::Cells(proof) => self.overfills_cells(proof, count, radius, budget)?,
+            Proof::Diagrams(proof) => self.refutes_diagrams(proof, count, radius, budget)?,
             Proof::Groups { points, .. } if points.len() > MAX_GROUPED_POINTS => false,
             Proof::Groups { margin, points } => {
                 let Some(places) = self.places_near_region(points, margin, budget)? else { return Ok(false) };
@@ -97,7 +99,7 @@ impl BoundChecker<'_> {
 
     /// The floats of the points, if each is proved to be within `margin` of the region's `Boundary`
     /// set. The proof is then about those floats, so their rounding needs no allowance.
-    fn places_near_region(
+    pub(super) fn places_near_region(
         &self,
         points: &[DecimalPoint],
         margin: &Decimal,

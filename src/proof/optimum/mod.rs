@@ -8,9 +8,11 @@
 //! region. Disks that cover either set cover the other once they are widened by the slack.
 
 mod area;
+pub mod cells;
 mod certificate;
 mod check;
 mod context;
+pub mod diagrams;
 mod feasible;
 mod groups;
 mod oracle;

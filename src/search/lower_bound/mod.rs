@@ -11,8 +11,10 @@
 //! The proofs that use the sites, and those about a share, are sought in `models::bounds`.
 
 mod apart;
+mod cells;
 mod context;
 mod deadline;
+mod diagrams;
 mod groups;
 mod packing;
 mod samples;

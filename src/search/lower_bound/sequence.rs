@@ -3,7 +3,7 @@
 use super::context::{BoundSearch, PRECISION};
 use super::samples::Samples;
 use super::target::Shortfall;
-use super::{apart, groups, packing};
+use super::{apart, cells, diagrams, groups, packing};
 use crate::proof::number::Decimal;
 use crate::proof::optimum::{BoundChecker, Proof};
 use crate::proof::{Budget, OutOfWork};
@@ -35,6 +35,7 @@ pub fn try_each_proof(search: &mut BoundSearch) {
             step,
         });
     }
+    cells::seek(search);
     for sampling in 1..=MAX_SAMPLINGS {
         if search.is_late() {
             return;
@@ -44,6 +45,7 @@ pub fn try_each_proof(search: &mut BoundSearch) {
         apart::seek(search, &samples);
         if search.radius() > radius / 2.0 || sampling == MAX_SAMPLINGS {
             groups::seek(search);
+            diagrams::seek(search);
             return packing::seek(search, samples);
         }
     }

@@ -1,5 +1,8 @@
 //! Lower bounds on the radius and on the count: they are never too high, they are near, and only true proofs pass.
 
+mod cells;
+mod diagrams;
+
 use std::f64::consts::{PI, SQRT_2};
 use std::time::Duration;
 
@@ -75,7 +78,7 @@ fn groups(points: &str) -> String {
 
 #[test]
 fn no_bound_is_above_a_proved_optimum() {
-    let mut rows = csv::Reader::from_reader(include_str!("../data/proved-radii.csv").as_bytes());
+    let mut rows = csv::Reader::from_reader(include_str!("../../data/proved-radii.csv").as_bytes());
     let rows: Vec<(String, usize, f64)> = rows.deserialize().map(Result::unwrap).collect();
     assert_eq!(rows.len(), 24);
     for (shape, count, best) in rows {

@@ -1,7 +1,12 @@
 //! The lower bounds of a result document, with their proofs.
 
+mod cells;
+mod diagrams;
+
 use serde::{Deserialize, Serialize};
 
+use self::cells::CellsEntry;
+use self::diagrams::DiagramsEntry;
 use super::number::Number;
 use crate::proof::number::{Decimal, DecimalPoint};
 use crate::proof::optimum::Proof;
@@ -34,6 +39,8 @@ pub enum ProofEntry {
         margin: Number,
         points: Vec<[Number; 2]>,
     },
+    Cells(CellsEntry),
+    Diagrams(DiagramsEntry),
     Remote {
         margin: Number,
         point: [Number; 2],
@@ -68,6 +75,8 @@ impl From<Proof> for ProofEntry {
                 margin: Number(margin),
                 points: points.into_iter().map(|point| point.map(Number)).collect(),
             },
+            Proof::Cells(proof) => Self::Cells(proof.into()),
+            Proof::Diagrams(proof) => Self::Diagrams(proof.into()),
             Proof::Remote { margin, point } => Self::Remote { margin: Number(margin), point: point.map(Number) },
             Proof::Prices { step, points } => Self::Prices { step: Number(step), points: to_triples(points) },
         }
@@ -87,6 +96,8 @@ impl From<ProofEntry> for Proof {
                 margin: margin.0,
                 points: points.into_iter().map(|[x, y]| -> DecimalPoint { [x.0, y.0] }).collect(),
             },
+            ProofEntry::Cells(entry) => Self::Cells(entry.into()),
+            ProofEntry::Diagrams(entry) => Self::Diagrams(entry.into()),
             ProofEntry::Remote { margin, point } => Self::Remote { margin: margin.0, point: point.map(|own| own.0) },
             ProofEntry::Prices { step, points } => Self::Prices { step: step.0, points: of_triples(points) },
         }

@@ -1,0 +1,3 @@
+use super::context::BoundSearch;
+
+pub fn seek(_: &mut BoundSearch) {}
