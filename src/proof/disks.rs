@@ -12,7 +12,7 @@ use rstar::primitives::GeomWithData;
 use super::centers::{Centers, Radii};
 use super::surface::Surface;
 use crate::proof::earth::EarthPoint;
-use crate::proof::number::{Decimal, DecimalPoint, Interval, Planar, Truth, Vector, rounding_error};
+use crate::proof::number::{Decimal, DecimalPoint, Interval, Planar, Truth, rounding_error};
 use crate::proof::region::Region;
 
 /// A lower bound on a distance is reduced by this share before it ends a query. That is more than the rounding of the
@@ -38,10 +38,6 @@ pub struct Disks {
     slack: f64,
 }
 
-fn coordinates(Vector { x, y, z }: Vector) -> [f64; 3] {
-    [x, y, z]
-}
-
 impl Disks {
     /// Distances will hold for the centers as written, from any point within `slack` of the one that is asked about.
     pub fn new(region: &Region, centers: &[DecimalPoint], sizes: Vec<Interval>, slack: f64) -> Self {
@@ -56,7 +52,7 @@ impl Disks {
         for (index, disk) in disks.iter().enumerate() {
             let (largest, members) = classes.entry(disk.size.hi().to_bits() >> 52).or_default();
             *largest = disk.size.hi().max(*largest);
-            members.push(GeomWithData::new(coordinates(disk.center.position), index));
+            members.push(GeomWithData::new(disk.center.position.coordinates(), index));
         }
         let trees = classes.into_values().rev().map(|(largest, members)| (largest, RTree::bulk_load(members)));
         Self { surface, disks, trees: trees.collect(), slack }
@@ -100,7 +96,7 @@ impl Disks {
         let rounding = Interval::point(rounding_error(magnitude)) * 2.0 * self.surface.longest_unit();
         let allowance = rounding + self.slack + spread;
         for (largest, tree) in &self.trees {
-            for entry in tree.nearest_neighbor_iter(coordinates(point.position)) {
+            for entry in tree.nearest_neighbor_iter(point.position.coordinates()) {
                 let least = self.surface.least_distance(&self.disks[entry.data].center, point) * (1.0 - ORDER_MARGIN);
                 if least > (Interval::new(0.0, limit) * *largest + allowance).hi() {
                     break;

@@ -4,7 +4,7 @@
 //! distances in space serve for both.
 
 use crate::proof::earth::{
-    CONVEX_REACH, EarthPoint, METRES_PER_DEGREE, degree_lengths, enclosing_radius, is_place, longest_chord,
+    AXIS_RATIO, CONVEX_REACH, EarthPoint, METRES_PER_DEGREE, bend, degree_lengths, enclosing_radius, is_place, longest_chord,
     longest_crossing, normalized, shortest_degrees,
 };
 use crate::proof::number::{BoundingBox, Interval, Planar, Vector, root_bounds};
@@ -134,6 +134,27 @@ impl Surface {
         match self {
             Self::Plane => radius,
             Self::Earth => enclosing_radius(radius),
+        }
+    }
+
+    /// Two unit vectors along the surface at a position, at right angles, to rounding.
+    pub(crate) fn tangents(self, position: Vector) -> [Vector; 2] {
+        let [x, y, z] = [(1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 1.0)].map(|(x, y, z)| Vector { x, y, z });
+        if self == Self::Plane {
+            return [x, y];
+        }
+        let normal = position.stretched((AXIS_RATIO * AXIS_RATIO).recip()).unit();
+        let first = if normal.z.abs() < 0.5 { z } else { x };
+        let first = first.cross(normal).unit();
+        [first, normal.cross(first)]
+    }
+
+    /// A lower bound on the curvature along the surface, times the chord, of the circle at this straight distance from
+    /// a center. It is `None` on the Earth from about 60 degrees on.
+    pub(crate) fn bend(self, chord: f64) -> Option<f64> {
+        match self {
+            Self::Plane => chord.is_finite().then_some(1.0),
+            Self::Earth => bend(chord),
         }
     }
 

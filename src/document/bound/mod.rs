@@ -2,11 +2,13 @@
 
 mod cells;
 mod diagrams;
+mod trees;
 
 use serde::{Deserialize, Serialize};
 
 use self::cells::CellsEntry;
 use self::diagrams::DiagramsEntry;
+use self::trees::TreesEntry;
 use super::number::Number;
 use crate::proof::number::{Decimal, DecimalPoint};
 use crate::proof::optimum::Proof;
@@ -39,6 +41,7 @@ pub enum ProofEntry {
         margin: Number,
         points: Vec<[Number; 2]>,
     },
+    Trees(TreesEntry),
     Cells(CellsEntry),
     Diagrams(DiagramsEntry),
     Remote {
@@ -75,6 +78,7 @@ impl From<Proof> for ProofEntry {
                 margin: Number(margin),
                 points: points.into_iter().map(|point| point.map(Number)).collect(),
             },
+            Proof::Trees(proof) => Self::Trees(proof.into()),
             Proof::Cells(proof) => Self::Cells(proof.into()),
             Proof::Diagrams(proof) => Self::Diagrams(proof.into()),
             Proof::Remote { margin, point } => Self::Remote { margin: Number(margin), point: point.map(Number) },
@@ -96,6 +100,7 @@ impl From<ProofEntry> for Proof {
                 margin: margin.0,
                 points: points.into_iter().map(|[x, y]| -> DecimalPoint { [x.0, y.0] }).collect(),
             },
+            ProofEntry::Trees(entry) => Self::Trees(entry.into()),
             ProofEntry::Cells(entry) => Self::Cells(entry.into()),
             ProofEntry::Diagrams(entry) => Self::Diagrams(entry.into()),
             ProofEntry::Remote { margin, point } => Self::Remote { margin: margin.0, point: point.map(|own| own.0) },

@@ -29,6 +29,19 @@ pub fn longest_chord(distance: f64) -> f64 {
     2.0 * enclosing_radius((distance / 2.0).next_up())
 }
 
+/// A number `k` such that `u · d >= k |d|^2 / (2 chord)`, where a center is `chord` from a pivot in the direction `u`
+/// along the surface, and at most that far from the place at the offset `d` from the pivot.
+///
+/// A place at a straight distance `s` from another lies between `s^2 b / (2 a^2)` and `s^2 a / (2 b^2)` under its
+/// tangent plane.
+pub fn bend(chord: f64) -> Option<f64> {
+    let ratio = about(AXIS_RATIO);
+    let most = Interval::point(chord) / (ratio.square() * EQUATOR_RADIUS);
+    let least = ratio * chord / EQUATOR_RADIUS;
+    let bend = (Interval::ONE - most.square() / 2.0) / (Interval::ONE - least.square() / 4.0).sqrt();
+    (most.hi() <= 1.0).then_some(bend.lo())
+}
+
 /// Lower bounds in metres on a degree of longitude (x) and of latitude (y), at these latitudes.
 pub fn shortest_degrees(latitudes: Interval) -> Coord {
     let [x, y] = degree_lengths(latitudes).map(Interval::lo);

@@ -6,7 +6,7 @@ mod disk;
 mod ellipsoid;
 mod geodesic;
 
-pub use self::disk::{degree_lengths, enclosing_radius, longest_chord, shortest_degrees};
+pub use self::disk::{bend, degree_lengths, enclosing_radius, longest_chord, shortest_degrees};
 pub use self::ellipsoid::{AXIS_RATIO, ECCENTRICITY_SQUARED, EQUATOR_RADIUS, OVERSHOOT, is_place, normalized};
 pub use self::geodesic::{
     CONVEX_REACH, DIAMETER, EarthPoint, METRES_PER_DEGREE, bulge, geodesic_distance, geodesic_end, longest_crossing,

@@ -12,6 +12,10 @@ pub struct Vector {
 }
 
 impl Vector {
+    pub fn coordinates(self) -> [f64; 3] {
+        [self.x, self.y, self.z]
+    }
+
     pub fn dot(self, other: Self) -> f64 {
         self.x * other.x + self.y * other.y + self.z * other.z
     }

@@ -2,6 +2,7 @@
 
 use super::cells::CellsProof;
 use super::diagrams::DiagramsProof;
+use super::trees::TreesProof;
 use crate::proof::number::{Decimal, DecimalPoint};
 
 /// Why some number of disks of some radius cannot cover a region. Lengths are in the units of its coordinates.
@@ -21,6 +22,8 @@ pub enum Proof {
     /// However these points, which are within `margin` of the region, are partitioned among the disks, some group
     /// fits in no disk.
     Groups { margin: Decimal, points: Vec<DecimalPoint> },
+    /// Branch and cut shows that too many disks are needed for finitely many points.
+    Trees(TreesProof),
     /// The Voronoi cells of the centers have too few sides, by Euler's formula, to hold the region's area and boundary.
     Cells(CellsProof),
     /// Whatever the combinatorial type of the Voronoi diagram, a system of forces shows that some disk is too small.

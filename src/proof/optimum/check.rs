@@ -81,6 +81,7 @@ impl BoundChecker<'_> {
                 let points = points.map(|(at, weight)| WeightedPoint { at: self.surface().position(at), weight });
                 self.outweighs(points.collect(), feasible.as_ref(), rounds, reach, budget)?
             }
+            Proof::Trees(proof) => self.disks_by_trees(proof, radius, budget)? > count,
             Proof::Cells(proof) => self.overfills_cells(proof, count, radius, budget)?,
             Proof::Diagrams(proof) => self.refutes_diagrams(proof, count, radius, budget)?,
             Proof::Groups { points, .. } if points.len() > MAX_GROUPED_POINTS => false,

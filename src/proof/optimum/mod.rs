@@ -18,10 +18,12 @@ mod groups;
 mod oracle;
 mod prices;
 mod sites;
+pub mod trees;
 mod weights;
 
 pub use self::certificate::Proof;
 pub use self::context::BoundChecker;
 pub use self::feasible::FeasibleBoxes;
 pub use self::groups::{Conflicts, MAX_GROUPED_POINTS};
+pub use self::sites::leader_of;
 pub use self::weights::{BoxBound, BranchAndBound, Next, WeightedPoint};

@@ -124,7 +124,7 @@ impl BoundChecker<'_> {
 }
 
 /// The representative of an item's set, with path halving (R. E. Tarjan and J. van Leeuwen, 1984).
-fn leader_of(leaders: &mut [usize], mut item: usize) -> usize {
+pub fn leader_of(leaders: &mut [usize], mut item: usize) -> usize {
     while leaders[item] != item {
         leaders[item] = leaders[leaders[item]];
         item = leaders[item];

@@ -16,7 +16,7 @@ use super::narrowing::{StoppingRule, narrow};
 use crate::proof::bracket::{Bracket, PointType, Witness};
 use crate::proof::budget::{Budget, Interrupt};
 use crate::proof::earth::{CONVEX_REACH, DIAMETER, EarthPoint, METRES_PER_DEGREE, longest_crossing, normalized};
-use crate::proof::number::{BoundingBox, Decimal, Interval, Vector, rounding_error};
+use crate::proof::number::{BoundingBox, Decimal, Interval, rounding_error};
 
 /// The cap on work for the smallest input, in distance evaluations. It stands for a few seconds, after which a
 /// maximum along a whole curve is left with a wider bracket.
@@ -74,16 +74,12 @@ struct BoundedPiece<'a> {
     work: usize,
 }
 
-fn coordinates(Vector { x, y, z }: Vector) -> [f64; 3] {
-    [x, y, z]
-}
-
 impl DistanceField {
     fn new(mut places: Vec<Coord>) -> Self {
         places.sort_by(|a, b| a.x.total_cmp(&b.x).then(a.y.total_cmp(&b.y)));
         places.dedup();
         let points = places.into_iter().map(EarthPoint::new);
-        Self(RTree::bulk_load(points.map(|point| GeomWithData::new(coordinates(point.position), point)).collect()))
+        Self(RTree::bulk_load(points.map(|point| GeomWithData::new(point.position.coordinates(), point)).collect()))
     }
 
     /// Encloses the field to a width of `slack`, and counts the centers at most `margin` farther than the nearest.
@@ -95,7 +91,7 @@ impl DistanceField {
             FieldValue { nearest: *point, distance: Interval::point(f64::INFINITY), near_count: 0, work: 0 };
         // The three least lower bounds on a distance, in order, and a slot for the next one.
         let mut least = [f64::INFINITY; 4];
-        for center in self.0.nearest_neighbor_iter(coordinates(point.position)) {
+        for center in self.0.nearest_neighbor_iter(point.position.coordinates()) {
             let limit =
                 (Interval::new(0.0, value.distance.hi()) + if value.near_count < 3 { margin } else { 0.0 }).hi();
             if point.chord_to(&center.data).lo() > limit {

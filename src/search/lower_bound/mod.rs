@@ -20,6 +20,7 @@ mod packing;
 mod samples;
 mod sequence;
 mod target;
+mod trees;
 
 use std::ops::ControlFlow;
 use std::time::Duration;
@@ -28,7 +29,7 @@ use self::context::BoundSearch;
 use self::deadline::Deadline;
 use self::sequence::try_each_proof;
 use self::target::{BoundTarget, CountTarget, RadiusTarget};
-use super::budget::{Effort, SharedBudget, WORK_PER_SECOND, WorkerBudget};
+use super::budget::{Effort, SharedBudget, WorkerBudget};
 use super::models::bounds;
 use super::progress::{Observer, Progress, Stage};
 use crate::proof::optimum::BoundChecker;
@@ -172,7 +173,7 @@ impl GapSearch {
     }
 
     fn work(&self) -> u64 {
-        let work_in_time = self.time.map_or(f64::INFINITY, |time| time.as_secs_f64() * WORK_PER_SECOND);
+        let work_in_time = self.time.map_or(f64::INFINITY, |time| Effort::Time(time).work());
         (self.effort * WORK).max(1.0).min(work_in_time.max(1.0)) as u64
     }
 

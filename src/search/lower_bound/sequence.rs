@@ -3,7 +3,7 @@
 use super::context::{BoundSearch, PRECISION};
 use super::samples::Samples;
 use super::target::Shortfall;
-use super::{apart, cells, diagrams, groups, packing};
+use super::{apart, cells, diagrams, groups, packing, trees};
 use crate::proof::number::Decimal;
 use crate::proof::optimum::{BoundChecker, Proof};
 use crate::proof::{Budget, OutOfWork};
@@ -46,7 +46,10 @@ pub fn try_each_proof(search: &mut BoundSearch) {
         if search.radius() > radius / 2.0 || sampling == MAX_SAMPLINGS {
             groups::seek(search);
             diagrams::seek(search);
-            return packing::seek(search, samples);
+            if trees::tune("OLD", 0.0) > 0.0 {
+                return packing::seek(search, samples);
+            }
+            return trees::seek(search, &samples, 0.97);
         }
     }
 }

@@ -29,6 +29,22 @@ pub trait BoundTarget {
     /// The claim that would prove a level.
     fn claim(&self, level: f64) -> Shortfall;
 
+    /// The number of new disks that a level rules out, whatever the fold.
+    fn too_few(&self, level: f64) -> usize;
+
+    /// The highest level that is worth trying, to this precision.
+    fn top(&self, precision: f64) -> f64;
+
+    /// Whether all levels have the same radius.
+    fn is_count(&self) -> bool;
+
+    /// The level that is proved if this many disks are needed at the radius of a level.
+    fn reached(&self, level: f64, needed: usize) -> f64;
+
+    fn level_for_disks(&self, disks: f64, level: f64) -> f64 {
+        level * (disks / self.too_few(level) as f64).sqrt()
+    }
+
     /// The level to expect if about `disks` disks of this radius are needed, and their number goes as `1 / radius^2`.
     fn level_for(&self, disks: f64, radius: f64) -> f64;
 
@@ -75,6 +91,22 @@ impl BoundTarget for RadiusTarget {
     fn claim(&self, radius: f64) -> Shortfall {
         let problem = self.best.problem();
         Shortfall { count: self.best.new_count().div_ceil(problem.fold()), radius: radius * problem.new_size() }
+    }
+
+    fn too_few(&self, _: f64) -> usize {
+        self.best.new_count()
+    }
+
+    fn top(&self, precision: f64) -> f64 {
+        self.ceiling * (1.0 - precision)
+    }
+
+    fn is_count(&self) -> bool {
+        false
+    }
+
+    fn reached(&self, level: f64, needed: usize) -> f64 {
+        if needed > self.best.new_count() { level } else { 0.0 }
     }
 
     fn level_for(&self, disks: f64, radius: f64) -> f64 {
@@ -130,6 +162,22 @@ impl BoundTarget for CountTarget {
             count: (level as usize).saturating_sub(1).div_ceil(self.best.problem().fold()),
             radius: self.radius,
         }
+    }
+
+    fn too_few(&self, level: f64) -> usize {
+        (level as usize).saturating_sub(1)
+    }
+
+    fn top(&self, _: f64) -> f64 {
+        self.best.new_count() as f64
+    }
+
+    fn is_count(&self) -> bool {
+        true
+    }
+
+    fn reached(&self, level: f64, needed: usize) -> f64 {
+        level.min(needed as f64)
     }
 
     fn level_for(&self, disks: f64, _: f64) -> f64 {

@@ -7,7 +7,7 @@
 
 mod interior_point;
 mod model;
-mod skyline;
+pub(super) mod skyline;
 mod walls;
 
 use self::interior_point::solve_model;

@@ -70,6 +70,11 @@ impl Skyline {
         self.entries[self.starts[row] + column - self.first_columns[row]] += value;
     }
 
+    /// The first column of a row, and its entries from there to the diagonal.
+    pub fn row_mut(&mut self, row: usize) -> (usize, &mut [f64]) {
+        (self.first_columns[row], &mut self.entries[self.starts[row]..self.starts[row + 1]])
+    }
+
     /// Factors in place, and says whether the matrix was positive definite to rounding. Asks `go_on`
     /// after each row's work, and gives up if it says no.
     pub fn factor(&mut self, mut go_on: impl FnMut(usize) -> bool) -> bool {
