@@ -209,7 +209,7 @@ pub struct WorkerBudget<'a> {
     is_interrupted: bool,
 }
 
-impl WorkerBudget<'_> {
+impl<'a> WorkerBudget<'a> {
     /// A worker reads the clock and reports after this much work, a fraction of a millisecond. Much less would make the
     /// threads contend for the shared account, and much more would overrun short time limits.
     const CLOCK_INTERVAL: u64 = 200_000;
@@ -228,6 +228,15 @@ impl WorkerBudget<'_> {
             shared.spent.fetch_add(self.spent - std::mem::replace(&mut self.reported, self.spent), Relaxed);
             shared.report_if_due(elapsed);
             self.is_interrupted = shared.is_cancelled.load(Relaxed) || shared.time.is_some_and(|time| elapsed >= time);
+        }
+    }
+
+    /// Lets other threads report to the observer, and tells them whether it has cancelled the search.
+    pub fn cancellation(&self) -> impl Fn() -> bool + Sync + use<'a> {
+        let shared = self.shared;
+        move || {
+            shared.report_if_due(shared.started.elapsed());
+            shared.is_cancelled.load(Relaxed)
         }
     }
 

@@ -98,6 +98,18 @@ impl<'a> BoundSearch<'a> {
         self.budget.fraction().max(self.deadline.share())
     }
 
+    /// About the work that is left before this share of the budget is spent.
+    pub fn work_until(&self, fraction: f64) -> f64 {
+        ((fraction - self.fraction()) * self.allowance as f64).max(0.0)
+    }
+
+    /// Says, on any thread, whether the time is up or the search is cancelled.
+    pub fn interrupt(&self) -> impl Fn() -> bool + Sync + use<'a> {
+        let deadline = self.deadline;
+        let is_cancelled = self.budget.cancellation();
+        move || is_cancelled() || deadline.share() >= 1.0
+    }
+
     /// Whether the time is up.
     pub fn is_late(&self) -> bool {
         self.deadline.share() >= 1.0

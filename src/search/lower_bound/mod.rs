@@ -29,7 +29,7 @@ use self::context::BoundSearch;
 use self::deadline::Deadline;
 use self::sequence::try_each_proof;
 use self::target::{BoundTarget, CountTarget, RadiusTarget};
-use super::budget::{Effort, SharedBudget, WorkerBudget};
+use super::budget::{Effort, SharedBudget, WORK_PER_SECOND, WorkerBudget};
 use super::models::bounds;
 use super::progress::{Observer, Progress, Stage};
 use crate::proof::optimum::BoundChecker;
@@ -172,8 +172,9 @@ impl GapSearch {
             .unwrap_or_else(|| covering.clone())
     }
 
-    fn work(&self) -> u64 {
-        let work_in_time = self.time.map_or(f64::INFINITY, |time| Effort::Time(time).work());
+    /// The work that the effort allows, and that so many threads can do in the time.
+    fn work(&self, threads: usize) -> u64 {
+        let work_in_time = self.time.map_or(f64::INFINITY, |time| time.as_secs_f64() * WORK_PER_SECOND * threads as f64);
         (self.effort * WORK).max(1.0).min(work_in_time.max(1.0)) as u64
     }
 
@@ -189,7 +190,7 @@ impl GapSearch {
             _ if deadline.share() >= 1.0 => ControlFlow::Break(()),
             flow => flow,
         };
-        let shared = SharedBudget::new(Effort::Work(self.work()), covering.centers().count(), &relay);
+        let shared = SharedBudget::new(Effort::Work(self.work(1)), covering.centers().count(), &relay);
         task(&mut shared.budget(1, 1.0, f64::NEG_INFINITY))
     }
 
@@ -201,14 +202,14 @@ impl GapSearch {
         deadline: Deadline,
         observer: Observer,
     ) {
-        let work = self.work();
         let relay = |progress| observer(staged(progress, deadline));
-        let shared = SharedBudget::new(Effort::Work(work), count, &relay);
+        // Under a time limit, the clock must end the search before an estimate of the work does.
+        let shared = SharedBudget::new(Effort::Work(self.work(2 * rayon::current_num_threads())), count, &relay);
         try_each_proof(&mut BoundSearch::new(
             checker,
             target,
             shared.budget(1, 1.0, f64::NEG_INFINITY),
-            work,
+            self.work(1),
             deadline,
         ));
     }

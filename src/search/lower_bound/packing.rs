@@ -33,9 +33,7 @@ const UNIT: f32 = 1e5;
 /// The program on samples falls about this share short of the true one, so it is not tried if less is left to gain.
 const RESOLUTION: f64 = 1e-3;
 
-/// The rounds end at this share of the whole budget, which leaves enough to check their result.
-const LAST_FRACTION: f64 = 0.9;
-/// They also end at this number, so that a small program does not use up the budget for its last digits.
+/// The rounds end at this number, so that a small program does not use up the budget for its last digits.
 const MAX_ROUNDS: f64 = 300.0;
 
 /// After this share of the rounds, they end if even the total weight, overloaded disks and all, promises less than is
@@ -111,11 +109,12 @@ struct Program {
     generator: Generator,
 }
 
-pub fn seek(search: &mut BoundSearch, samples: Samples) {
+/// Searches until this share of the budget is spent.
+pub fn seek(search: &mut BoundSearch, samples: Samples, until: f64) {
     let count = search.target.claim(search.target.ceiling()).count as f64;
     let first = search.fraction();
     let entrants = (search.allowance as f64 / count / ENTRANT_WORK).sqrt().min(ENTRANTS[1]);
-    if count == 0.0 || entrants < ENTRANTS[0] || first >= LAST_FRACTION || search.is_done(RESOLUTION) {
+    if count == 0.0 || entrants < ENTRANTS[0] || first >= until || search.is_done(RESOLUTION) {
         return;
     }
     let least_radius = search.target.claim(search.target.proved()).radius;
@@ -125,7 +124,7 @@ pub fn seek(search: &mut BoundSearch, samples: Samples) {
     let mut best_level = search.target.proved();
     let mut best = None;
     for round in 0.. {
-        let progress = ((search.fraction() - first) / (LAST_FRACTION - first)).max(f64::from(round) / MAX_ROUNDS);
+        let progress = ((search.fraction() - first) / (until - first)).max(f64::from(round) / MAX_ROUNDS);
         if progress >= 1.0 {
             break;
         }

@@ -33,6 +33,7 @@ pub struct Sample {
     pub at: Vector,
 }
 
+#[derive(Clone)]
 pub struct Samples {
     /// The boundary in order, and then the interior in rows.
     pub points: Vec<Sample>,

@@ -1,5 +1,7 @@
 //! Tries each kind of proof in turn, the cheapest first: area, hexagons, far-apart points, groups and weights.
 
+use std::f64::consts::PI;
+
 use super::context::{BoundSearch, PRECISION};
 use super::samples::Samples;
 use super::target::Shortfall;
@@ -19,6 +21,12 @@ const HEXAGON_STEP: f64 = 1.0 / 16.0;
 /// far-apart points halve that, as they can after poor centers.
 const MAX_SAMPLINGS: usize = 3;
 
+/// The searches for weights end at these shares of the budget, which leave enough to check their results.
+const PACKING_END: f64 = 0.9;
+const TREES_END: f64 = 0.98;
+/// Where centers are confined, either may prove more, so the first ends at this share.
+const CONFINED_END: f64 = 0.6;
+
 pub fn try_each_proof(search: &mut BoundSearch) {
     // A single disk this large covers the region, unless it must stand elsewhere.
     if search.target.claim(search.target.ceiling()).count > 0 {
@@ -29,7 +37,9 @@ pub fn try_each_proof(search: &mut BoundSearch) {
     }
     by_area(search, search.step(AREA_STEP, search.radius()), BoundChecker::disks_by_area, |step| Proof::Area { step });
     // Hexagons beat the bound by area by a tenth at most, so it sets their step, however high the ceiling is.
-    let proved = search.target.claim(search.target.proved()).radius;
+    let Shortfall { count, radius: proved } = search.target.claim(search.target.proved());
+    // A region is wide if it has more area than a strip along its boundary, one such radius in width.
+    let is_wide = search.sketch.has_area() && PI * count as f64 * proved > search.perimeter;
     if proved > 0.0 {
         by_area(search, search.step(HEXAGON_STEP, proved), BoundChecker::disks_by_hexagons, |step| Proof::Hexagons {
             step,
@@ -46,11 +56,20 @@ pub fn try_each_proof(search: &mut BoundSearch) {
         if search.radius() > radius / 2.0 || sampling == MAX_SAMPLINGS {
             groups::seek(search);
             diagrams::seek(search);
-            if trees::tune("OLD", 0.0) > 0.0 {
-                return packing::seek(search, samples);
-            }
-            return trees::seek(search, &samples, 0.97);
+            return by_weights(search, samples, is_wide);
         }
+    }
+}
+
+/// Both `packing` and `trees` put weights on points. The first spreads them finely, which pays in a wide region, and it
+/// alone sees where centers are confined. The second solves for fewer points exactly, and goes on to cuts and branches.
+fn by_weights(search: &mut BoundSearch, samples: Samples, is_wide: bool) {
+    let is_confined = search.checker.may_confine_centers();
+    if is_confined || !search.target.is_count() && is_wide || trees::tune("OLD", 0.0) > 0.0 {
+        packing::seek(search, samples.clone(), if is_confined { CONFINED_END } else { PACKING_END });
+        trees::seek(search, &samples, TREES_END);
+    } else if !trees::seek(search, &samples, TREES_END) {
+        packing::seek(search, samples, PACKING_END);
     }
 }
 
@@ -65,13 +84,20 @@ fn by_area<'a>(
         return;
     }
     let checker = search.checker;
-    // All claims on the count have the same radius, so one measurement serves them.
-    let mut last = (f64::NAN, None);
+    // The area that counts shrinks as the radius grows. So a measurement bounds the disks from below at every smaller
+    // radius, and from above at every larger one, and two or three decide a whole bisection.
+    let mut measured: Vec<(f64, f64)> = Vec::new();
     let level = search.highest(|search, Shortfall { count, radius }| {
-        if last.0 != radius {
-            last = (radius, search.paid(|work| disks(checker, radius, step.to_f64(), work)));
+        let infer = |&(known, disks): &(f64, f64)| {
+            let is_more = disks * (checker.reach(known, 0.0) / checker.reach(radius, 0.0)).powi(2) > count as f64;
+            if is_more { known >= radius } else { known <= radius }.then_some(is_more)
+        };
+        for next in (measured.len() == 1).then(|| search.radius()).into_iter().chain([radius]) {
+            if measured.iter().all(|own| infer(own).is_none()) {
+                measured.push((next, search.paid(|work| disks(checker, next, step.to_f64(), work)).unwrap_or(0.0)));
+            }
         }
-        last.1.is_some_and(|disks| disks > count as f64)
+        measured.iter().rev().find_map(infer) == Some(true)
     });
     if let Some(level) = level {
         search.target.offer(checker, level, PRECISION, proof(step));

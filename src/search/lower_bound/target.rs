@@ -38,13 +38,6 @@ pub trait BoundTarget {
     /// Whether all levels have the same radius.
     fn is_count(&self) -> bool;
 
-    /// The level that is proved if this many disks are needed at the radius of a level.
-    fn reached(&self, level: f64, needed: usize) -> f64;
-
-    fn level_for_disks(&self, disks: f64, level: f64) -> f64 {
-        level * (disks / self.too_few(level) as f64).sqrt()
-    }
-
     /// The level to expect if about `disks` disks of this radius are needed, and their number goes as `1 / radius^2`.
     fn level_for(&self, disks: f64, radius: f64) -> f64;
 
@@ -103,10 +96,6 @@ impl BoundTarget for RadiusTarget {
 
     fn is_count(&self) -> bool {
         false
-    }
-
-    fn reached(&self, level: f64, needed: usize) -> f64 {
-        if needed > self.best.new_count() { level } else { 0.0 }
     }
 
     fn level_for(&self, disks: f64, radius: f64) -> f64 {
@@ -174,10 +163,6 @@ impl BoundTarget for CountTarget {
 
     fn is_count(&self) -> bool {
         true
-    }
-
-    fn reached(&self, level: f64, needed: usize) -> f64 {
-        level.min(needed as f64)
     }
 
     fn level_for(&self, disks: f64, _: f64) -> f64 {

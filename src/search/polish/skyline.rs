@@ -70,9 +70,11 @@ impl Skyline {
         self.entries[self.starts[row] + column - self.first_columns[row]] += value;
     }
 
-    /// The first column of a row, and its entries from there to the diagonal.
-    pub fn row_mut(&mut self, row: usize) -> (usize, &mut [f64]) {
-        (self.first_columns[row], &mut self.entries[self.starts[row]..self.starts[row + 1]])
+    /// For each row, its first column and its entries from there to the diagonal.
+    pub fn rows_mut(&mut self) -> Vec<(usize, &mut [f64])> {
+        let mut rest = self.entries.as_mut_slice();
+        let rows = self.first_columns.iter().enumerate();
+        rows.filter_map(|(row, first)| Some((*first, rest.split_off_mut(..row + 1 - first)?))).collect()
     }
 
     /// Factors in place, and says whether the matrix was positive definite to rounding. Asks `go_on`

@@ -9,11 +9,15 @@ use rayon::prelude::*;
 use super::relaxation::{self, Limits, Solution};
 use super::part::{Leaf, Part, rounded_up, value_for};
 use super::tune;
+use crate::proof::Interrupt;
 use crate::proof::optimum::trees::{Row, Step};
 use crate::search::lower_bound::context::BoundSearch;
 
 /// This many nodes are split at a time, on any number of threads.
 const BATCH: usize = 16;
+
+/// A tree is not begun unless the budget pays for this many of its nodes. Fewer seldom gain a disk.
+const MIN_NODES: usize = 10;
 
 /// All the leaves together have at most about this many weights, some ten megabytes in a result.
 const MAX_WEIGHTS: usize = 1_000_000;
@@ -52,23 +56,34 @@ pub struct Tree<'a> {
     nodes: Vec<(Leaf, Branch)>,
     /// The least value of an open node.
     value: f64,
-    /// Whether its lowest node has whole shares, which no branching can exclude.
-    is_solved: bool,
+    /// Whether it is too costly to grow, or its lowest node has whole shares, which no branching can exclude.
+    is_finished: bool,
     work: usize,
 }
 
 /// Grows the trees until they need `enough` disks together, or this share of the budget is spent.
 pub fn grow(search: &mut BoundSearch, trees: &mut [Tree], enough: usize, until: f64) {
     let mut weights = 0;
-    while trees.iter().map(Tree::needed).sum::<usize>() < enough && search.fraction() < until && weights < MAX_WEIGHTS {
-        let mut turns: Vec<_> = (0..trees.len()).filter(|tree| !trees[*tree].is_solved).collect();
+    for tree in trees.iter_mut() {
+        tree.is_finished |= (MIN_NODES * tree.node_work()) as f64 > search.work_until(until);
+    }
+    while trees.iter().map(Tree::needed).fold(0, usize::saturating_add) < enough && weights < MAX_WEIGHTS {
+        let mut turns: Vec<_> = (0..trees.len()).filter(|tree| !trees[*tree].is_finished).collect();
         turns.sort_by_key(|tree| trees[*tree].work);
         let tasks = turns.into_iter().flat_map(|tree| trees[tree].lowest().into_iter().map(move |node| (tree, node)));
-        let tasks: Vec<_> = tasks.take(BATCH).collect();
+        let mut left = search.work_until(until);
+        let is_affordable = |(tree, _): &(usize, usize)| {
+            left -= trees[*tree].node_work() as f64;
+            left > 0.0
+        };
+        let tasks: Vec<_> = tasks.take(BATCH).take_while(is_affordable).collect();
         if tasks.is_empty() {
             break;
         }
-        let splits: Vec<_> = tasks.par_iter().with_max_len(1).map(|(tree, node)| trees[*tree].split(*node)).collect();
+        let splits: Vec<_> = {
+            let interrupt = &search.interrupt();
+            tasks.par_iter().with_max_len(1).map(|(tree, node)| trees[*tree].split(*node, interrupt)).collect()
+        };
         for ((tree, node), (split, work)) in tasks.into_iter().zip(splits) {
             search.budget.spend(work);
             trees[tree].work += work;
@@ -77,7 +92,7 @@ pub fn grow(search: &mut BoundSearch, trees: &mut [Tree], enough: usize, until: 
     }
     if tune("LOG", 0.0) > 0.0 {
         for tree in trees.iter().filter(|tree| tree.nodes.len() > 3) {
-            eprintln!("tree rows {} root {:.3} value {:.3} nodes {} solved {} at {:.2}", tree.part.rows.len(), tree.part.solution.value, tree.value, tree.nodes.len(), tree.is_solved, search.fraction());
+            eprintln!("tree rows {} root {:.3} value {:.3} nodes {} solved {} at {:.2}", tree.part.rows.len(), tree.part.solution.value, tree.value, tree.nodes.len(), tree.is_finished, search.fraction());
         }
     }
 }
@@ -92,7 +107,7 @@ enum Split {
 
 impl<'a> Tree<'a> {
     pub fn new(part: &'a Part) -> Self {
-        let mut tree = Self { part, nodes: Vec::new(), value: part.solution.value, is_solved: false, work: 0 };
+        let mut tree = Self { part, nodes: Vec::new(), value: part.solution.value, is_finished: false, work: 0 };
         let root = tree.entry(Node { cases: Vec::new(), solution: part.solution.clone(), is_optimal: false, promising: Vec::new() });
         tree.nodes.push(root);
         tree
@@ -100,6 +115,11 @@ impl<'a> Tree<'a> {
 
     pub fn needed(&self) -> usize {
         rounded_up(self.value)
+    }
+
+    /// About the work of splitting a node.
+    fn node_work(&self) -> usize {
+        2 * tune("TRIALS", 4.0) as usize * self.part.solution.work + 1
     }
 
     /// The steps that prove `needed`.
@@ -146,7 +166,7 @@ impl<'a> Tree<'a> {
         let mut weights = 0;
         match split {
             Split::Raised(node) => self.nodes[index] = self.entry(node),
-            Split::Whole => self.is_solved = true,
+            Split::Whole => self.is_finished = true,
             Split::Cases(points, cases) => {
                 weights = cases[0].solution.weights.iter().filter(|weight| **weight > 0.0).count();
                 self.nodes[index].1 = Branch::Split(points, self.nodes.len());
@@ -155,7 +175,7 @@ impl<'a> Tree<'a> {
             }
         }
         self.value = self.open().map(|(value, _)| value).fold(f64::INFINITY, f64::min);
-        self.is_solved |= self.value.is_infinite();
+        self.is_finished |= self.value.is_infinite();
         weights
     }
 
@@ -164,13 +184,13 @@ impl<'a> Tree<'a> {
     }
 
     /// A node solved afresh, in one more case if one is given.
-    fn solved(&self, node: &Node, case: Option<Case>, work: &mut usize) -> Node {
+    fn solved(&self, node: &Node, case: Option<Case>, interrupt: Interrupt, work: &mut usize) -> Node {
         let cases: Vec<_> = node.cases.iter().cloned().chain(case).collect();
         let mut is_excluded = vec![false; self.part.set_numbers.len()];
         let unused = cases.iter().filter(|case| !case.is_used);
         unused.flat_map(|case| &case.row.entries).for_each(|(set, _)| is_excluded[*set as usize] = true);
         let goal = value_for(self.needed() + 1) + 2e-3;
-        let limits = Limits { goal, tolerance: tune("NODETOL", 0.005), step_work: usize::MAX };
+        let limits = Limits { goal, tolerance: tune("NODETOL", 0.005), step_work: usize::MAX, interrupt };
         let mut solution = relaxation::solve(&self.rows(&cases), &is_excluded, limits).unwrap_or_default();
         *work += solution.work;
         let is_optimal = solution.value <= goal;
@@ -181,18 +201,18 @@ impl<'a> Tree<'a> {
         Node { cases, solution, is_optimal, promising: Vec::new() }
     }
 
-    fn split(&self, index: usize) -> (Split, usize) {
+    fn split(&self, index: usize, interrupt: Interrupt) -> (Split, usize) {
         let Branch::Open(open) = &self.nodes[index].1 else { return (Split::Whole, 0) };
         let mut work = 20 * self.nodes.len();
         let goal = value_for(self.needed() + 1);
         if !open.is_optimal {
-            return (Split::Raised(self.solved(open, None, &mut work)), work);
+            return (Split::Raised(self.solved(open, None, interrupt, &mut work)), work);
         }
         let node = open;
         let mut tried = Vec::new();
         for points in self.candidates(&node, &open.promising, &mut work) {
             let row = self.holding(&points);
-            let cases = [true, false].map(|is_used| self.solved(node, Some(Case { row: row.clone(), is_used }), &mut work));
+            let cases = [true, false].map(|is_used| self.solved(node, Some(Case { row: row.clone(), is_used }), interrupt, &mut work));
             let gain = |case: &Node| (case.solution.value.min(goal) - node.solution.value).max(tune("MINGAIN", 0.003));
             let is_closed = cases.iter().all(|case| case.solution.value > goal);
             tried.push((gain(&cases[0]) * gain(&cases[1]), points, cases));
@@ -210,9 +230,10 @@ impl<'a> Tree<'a> {
 
     /// The row of the sets that hold all these points.
     fn holding(&self, points: &[u32]) -> Row {
-        let sums = &mut crate::proof::optimum::trees::Sums::new(self.part.set_numbers.len());
-        let budget = &mut crate::proof::Budget::new(u64::MAX, crate::proof::NEVER);
-        sums.common(&self.part.rows, points, budget).ok().flatten().unwrap_or_default()
+        let sets_of = |point: &u32| &self.part.rows[*point as usize].entries;
+        let mut entries = points.first().map(sets_of).cloned().unwrap_or_default();
+        points.iter().map(sets_of).for_each(|own| entries.retain(|entry| own.contains(entry)));
+        Row { need: 1, entries }
     }
 
     /// Pairs of points, or else the points of one set, that the shares hold neither wholly nor not at all.

@@ -75,7 +75,7 @@ impl<'a> Separation<'a> {
         let mut places = vec![None; part.set_numbers.len()];
         shares.iter().enumerate().for_each(|(place, (set, _))| places[*set as usize] = Some(place));
         let mut own = Self { shares, rows: Vec::new(), odd_rows: vec![Vec::new(); shares.len()], found: Vec::new(), work: 0 };
-        let (most_slack, most_need) = (tune("SLACK", 0.5), tune("NEED", 20.0) as u32);
+        let (most_slack, most_need) = (tune("SLACK", 0.5), tune("NEED", 4.0) as u32);
         for (row, index) in part.rows.iter().zip(0..).filter(|(row, _)| row.need <= most_need) {
             let used = row.entries.iter().filter_map(|(set, factor)| Some((places[*set as usize]?, *factor)));
             let used: Vec<_> = used.collect();
@@ -133,7 +133,7 @@ impl<'a> Separation<'a> {
             items.chain([sets.len() + index]).for_each(|item| word[bits[item] / 64] |= 1 << (bits[item] % 64));
         }
         let most_cost = tune("COST", 0.9);
-        let most_terms = tune("TERMS", 40.0) as usize;
+        let most_terms = tune("TERMS", 14.0) as usize;
         let power = tune("POWER", 0.5);
         let mut best: Vec<Option<(f64, Vec<u32>)>> = vec![None; window.len()];
         let mut consider = |index: usize, word: &[u64]| {

@@ -3,23 +3,44 @@
 //! A round lists the sets of the present points and solves the relaxation, which gives a bound. Then the rows that have
 //! long had no weight leave, and the samples and cuts that the shares violate enter.
 
-use geo_types::Coord;
 use rand::{RngExt, SeedableRng};
 use rayon::prelude::*;
 
 use super::relaxation::{self, Limits};
-use super::part::{DIVISOR, Part, renumbered};
-use super::pool::{Disk, Pool};
+use super::part::{DIVISOR, Part, renumbered, rows_of};
+use super::pool::Pool;
 use super::{cuts, tune};
-use crate::geometry::chebyshev_center;
-use crate::proof::number::{Decimal, Vector, squared_distance};
+use crate::proof::number::{Decimal, Vector};
 use crate::proof::optimum::trees::{Program, Row, Set, Step, Sums, TreesProof};
-use crate::proof::{Budget, OutOfWork, Surface};
 use crate::search::lower_bound::context::{BoundSearch, Stored};
+use crate::search::lower_bound::samples::Samples;
 use crate::search::random::{Generator, generator};
 
-/// The work of finding a set's center, for each of its points.
-const CENTER_WORK: usize = 60;
+/// A round admits up to this many samples for each disk. The first takes more, since it starts from none.
+const ENTRANTS: f64 = 1.5;
+const FIRST_ENTRANTS: f64 = 4.0;
+
+/// A round adds up to this many cuts for each disk.
+const CUTS: f64 = 0.7;
+
+/// A row leaves once it has been idle for this many rounds. After only one, many would come straight back.
+const MAX_IDLE: u32 = 2;
+
+/// A row that adds less than this to the value counts as idle. Its neighbours take over most of that, and the sets grow
+/// with the square of the points' density.
+const MIN_WORTH: f64 = 0.015;
+
+/// All the points are taken if listing their sets needs at most this share of the work that is left.
+const LISTING_SHARE: f64 = 0.02;
+
+/// One step of the relaxation may take this share of the whole work. A solution takes ten or twenty.
+const STEP_SHARE: f64 = 0.025;
+
+/// The work of one entry of a row, for splitting the program and ordering its matrix.
+const ENTRY_WORK: usize = 40;
+
+/// The work of comparing the rows of two points that share a set.
+const DOMINANCE_WORK: usize = 60;
 
 /// What a row stands for.
 enum Source {
@@ -35,7 +56,7 @@ struct Entry {
 }
 
 pub struct Generation {
-    pub pool: Pool,
+    pool: Pool,
     margin: Decimal,
     /// The points, and then the cuts.
     entries: Vec<Entry>,
@@ -45,8 +66,14 @@ pub struct Generation {
 }
 
 impl Generation {
-    pub fn new(pool: Pool, margin: Decimal) -> Self {
-        Self { pool, margin, entries: Vec::new(), shares: Vec::new(), generator: generator(0, 0) }
+    pub fn new(search: &BoundSearch, samples: &Samples, precision: f64) -> Self {
+        Self {
+            pool: Pool::new(search, samples),
+            margin: search.margin(precision),
+            entries: Vec::new(),
+            shares: Vec::new(),
+            generator: generator(0, 0),
+        }
     }
 
     fn points(&self) -> impl Iterator<Item = (&Stored, Vector)> {
@@ -54,10 +81,6 @@ impl Generation {
             Source::Point { stored, at, .. } => Some((stored, *at)),
             Source::Cut(_) => None,
         })
-    }
-
-    pub fn point_count(&self) -> usize {
-        self.points().count()
     }
 
     fn cuts(&self) -> Vec<Vec<u32>> {
@@ -71,58 +94,56 @@ impl Generation {
         search.paid(|work| checker.program(&places, radius, self.margin.to_f64(), work))
     }
 
-    /// Solves the relaxation at this radius. `None` if its sets take too much work.
-    pub fn solve(&mut self, search: &mut BoundSearch, radius: f64, tolerance: f64, step_work: usize) -> Option<Vec<Part>> {
-        let t0 = std::time::Instant::now();
-        let w0 = search.budget.fraction();
+    /// Solves the relaxation at this radius, to a tolerance in disks. `None` if it takes too much work.
+    pub fn solve(&mut self, search: &mut BoundSearch, radius: f64, tolerance: f64) -> Option<Vec<Part>> {
         let Program { sets, mut rows } = self.program(search, radius)?;
-        let t1 = t0.elapsed();
-        let w1 = search.budget.fraction();
         let cuts = self.cuts();
-        let with_cuts = |work: &mut Budget| -> Result<(), OutOfWork> {
-            let mut sums = Sums::new(sets.len());
-            for terms in &cuts {
-                let terms: Vec<_> = terms.iter().map(|row| (*row, 1)).collect();
-                let cut = sums.rounded(&rows, &terms, DIVISOR, work)?;
-                rows.push(cut.unwrap_or_default());
-            }
-            Ok(())
-        };
-        search.paid(with_cuts)?;
+        let mut sums = Sums::new(sets.len());
+        for terms in &cuts {
+            let terms: Vec<_> = terms.iter().map(|row| (*row, 1)).collect();
+            rows.push(search.paid(|work| sums.rounded(&rows, &terms, DIVISOR, work))??);
+        }
         let nnz = rows.iter().map(|row| row.entries.len()).sum::<usize>();
-        search.budget.spend(10 * nnz);
+        search.budget.spend(ENTRY_WORK * nnz);
         let mut parts = Part::split(rows, &cuts, sets.len());
-        let t2 = t0.elapsed();
-        let w2 = search.budget.fraction();
-        let all_rows = self.entries.len() as f64;
-        let solve = |part: &mut Part| {
-            let limits = Limits { goal: f64::MAX, tolerance: tolerance * part.rows.len() as f64 / all_rows, step_work };
-            let rows: Vec<_> = part.rows.iter().collect();
-            part.solution = relaxation::solve(&rows, &vec![false; part.set_numbers.len()], limits)?;
-            Some(part.solution.work)
+        let work = {
+            let interrupt = &search.interrupt();
+            let step_work = (STEP_SHARE * search.allowance as f64) as usize;
+            let solve = |part: &mut Part| {
+                let tolerance = tolerance * part.rows.len() as f64 / self.entries.len() as f64;
+                let limits = Limits { goal: f64::MAX, tolerance, step_work, interrupt };
+                let rows: Vec<_> = part.rows.iter().collect();
+                part.solution = relaxation::solve(&rows, &vec![false; part.set_numbers.len()], limits)?;
+                Some(part.solution.work)
+            };
+            let works: Vec<_> = parts.par_iter_mut().with_max_len(1).map(solve).collect();
+            works
         };
-        search.budget.spend(parts.par_iter_mut().with_max_len(1).map(solve).sum::<Option<_>>()?);
+        search.budget.spend(work.iter().flatten().sum());
+        if work.contains(&None) {
+            return None;
+        }
         self.shares.clear();
-        for Part { row_numbers, set_numbers, solution, .. } in &parts {
-            for (row, is_binding) in row_numbers.iter().zip(&solution.is_binding) {
-                let idle = &mut self.entries[*row as usize].idle;
-                *idle = if *is_binding { 0 } else { *idle + 1 };
+        for Part { rows, row_numbers, set_numbers, solution, .. } in &parts {
+            for (own, number) in row_numbers.iter().enumerate() {
+                let is_busy = solution.is_binding[own] && solution.weights[own] * f64::from(rows[own].need) > tune("MINW", MIN_WORTH);
+                let idle = &mut self.entries[*number as usize].idle;
+                *idle = if is_busy { 0 } else { *idle + 1 };
             }
             let points = |set: u32| sets[set_numbers[set as usize] as usize].clone();
             self.shares.extend(solution.shares.iter().map(|(set, share)| (points(*set), *share)));
         }
         if tune("LOG", 0.0) > 0.0 {
-            let a = search.allowance as f64 / 1e6;
-            eprint!("pts {} cuts {} sets {} nnz {nnz} used {} x {:.2} parts {} ms {:.1}/{:.1} {:.1}/{:.1} {:.1}/{:.1} ", self.point_count(), cuts.len(), sets.len(), self.shares.len(), self.shares.iter().map(|own| own.1).sum::<f64>(), parts.len(), t1.as_secs_f64() * 1e3, (w1 - w0) * a, (t2 - t1).as_secs_f64() * 1e3, (w2 - w1) * a, (t0.elapsed() - t2).as_secs_f64() * 1e3, (search.budget.fraction() - w2) * a);
+            eprint!("pts {} cuts {} sets {} nnz {nnz} used {} parts {} ", self.points().count(), cuts.len(), sets.len(), self.shares.len(), parts.len());
         }
         Some(parts)
     }
 
-    /// Adds the cuts that the shares of these parts violate, up to this many for each disk. Returns their number.
-    pub fn add_cuts(&mut self, search: &mut BoundSearch, parts: &[Part], per_disk: f64) -> usize {
+    /// Adds cuts that the shares of these parts violate, and returns their number.
+    pub fn add_cuts(&mut self, search: &mut BoundSearch, parts: &[Part]) -> usize {
         let seeds: Vec<u64> = parts.iter().map(|_| self.generator.random()).collect();
         let separate = |(part, seed): (&Part, u64)| {
-            let wanted = (per_disk * part.solution.value).ceil() as usize;
+            let wanted = (tune("CUTS", CUTS) * part.solution.value).ceil() as usize;
             cuts::violated(part, wanted, &mut Generator::seed_from_u64(seed))
         };
         let found: Vec<_> = parts.par_iter().zip(seeds).with_max_len(1).map(separate).collect();
@@ -135,29 +156,18 @@ impl Generation {
         self.entries.len() - before
     }
 
-    /// Samples that the shares cover too little, up to `wanted` of them.
-    pub fn violated_samples(&self, search: &mut BoundSearch, radius: f64, wanted: usize) -> Vec<usize> {
-        let checker = search.checker;
-        let surface = checker.surface();
-        let reach = checker.reach(radius, self.margin.to_f64());
+    /// Drops the idle cuts. Given about the number of disks, it also trades the idle points for samples that the shares
+    /// cover too little.
+    pub fn renew(&mut self, search: &mut BoundSearch, radius: f64, disks: Option<f64>) {
         let positions: Vec<_> = self.points().map(|(_, at)| at).collect();
-        let disk = |(points, share): &(Set, f64)| {
-            let points: Vec<_> = points.iter().map(|point| positions[*point as usize]).collect();
-            Some(Disk { center: center_of(surface, &points)?, radius: surface.chord(reach), share: *share })
-        };
-        let mut disks: Vec<_> = self.shares.par_iter().filter_map(disk).collect();
-        disks.extend(checker.fixed_balls(reach).map(|(center, radius)| Disk { center, radius, share: 1.0 }));
-        let (candidates, work) = self.pool.least_covered(&disks, checker.problem().fold() as f64, reach);
-        let centers_work: usize = self.shares.iter().map(|(points, _)| CENTER_WORK * points.len()).sum();
-        search.budget.spend(work + centers_work + 300 * candidates.len());
-        self.pool.apart(&candidates, tune("APART", 0.5) * reach, wanted)
-    }
-
-    /// Drops the cuts that have been idle for this many rounds, and the points likewise, and adds samples.
-    pub fn renew(&mut self, search: &mut BoundSearch, [point_idle, cut_idle]: [u32; 2], samples: &[usize]) {
-        let is_busy = |entry: &Entry| entry.idle < if matches!(entry.source, Source::Cut(_)) { cut_idle } else { point_idle };
-        let stays = self.entries.iter().map(is_busy).collect();
-        self.keep(search, stays, samples);
+        let samples = disks.map_or(Vec::new(), |disks| {
+            let wanted = (disks + 1.0) * if positions.is_empty() { FIRST_ENTRANTS } else { tune("ENTER", ENTRANTS) };
+            let reach = search.checker.reach(radius, self.margin.to_f64());
+            self.pool.least_covered(search, (&self.shares, &positions), reach, wanted as usize)
+        });
+        let lasting = if disks.is_some() { 0 } else { positions.len() };
+        let stays = self.entries.iter().enumerate().map(|(row, entry)| row < lasting || entry.idle < MAX_IDLE);
+        self.keep(search, stays.collect(), &samples);
     }
 
     /// Keeps these rows and those that they rest on, and adds samples.
@@ -188,10 +198,16 @@ impl Generation {
         }
     }
 
+    /// Whether the samples are few enough to take them all.
+    pub fn can_take_all(&self, search: &BoundSearch, until: f64) -> bool {
+        self.pool.listing_work(search.radius()) < tune("LISTING", LISTING_SHARE) * search.work_until(until)
+    }
+
     /// Takes all the samples, less those that every cover of the others covers too. `None` if that is too much work.
     pub fn take_all(&mut self, search: &mut BoundSearch, radius: f64) -> Option<()> {
         let missing: Vec<_> = (0..self.pool.samples.len()).filter(|sample| !self.pool.is_taken[*sample]).collect();
-        self.renew(search, [u32::MAX, 0], &missing);
+        let is_point = self.entries.iter().map(|entry| matches!(entry.source, Source::Point { .. }));
+        self.keep(search, is_point.collect(), &missing);
         loop {
             let Program { sets, rows } = self.program(search, radius)?;
             let mut stays: Vec<_> = rows.iter().map(|row| row.need > 0).collect();
@@ -203,7 +219,7 @@ impl Generation {
                     let stays = &mut stays[other as usize];
                     *stays = *stays && !(other_row.need <= row.need && row.entries.iter().all(|own| holds(other_row, &own.0)));
                 }
-                search.budget.spend(60 * sets[*smallest as usize].len() + 20 * row.entries.len());
+                search.budget.spend(DOMINANCE_WORK * (sets[*smallest as usize].len() + row.entries.len()));
             }
             if !stays.contains(&false) {
                 return Some(());
@@ -213,11 +229,12 @@ impl Generation {
     }
 
     /// The proof with these trees, and the points that they use.
-    pub fn proof(&self, radius: f64, trees: Vec<Vec<Step>>) -> TreesProof {
+    pub fn proof(&self, radius: f64, trees: Vec<(&Part, Vec<Step>)>) -> TreesProof {
         let all: Vec<_> = self.points().collect();
+        let trees: Vec<_> = trees.into_iter().map(|(part, steps)| part.tree(steps, all.len())).collect();
         let mut is_used = vec![false; all.len()];
         for step in trees.iter().flatten() {
-            renumbered(step.clone(), |row| is_used.get_mut(row as usize).map_or(row, |own| u32::from(std::mem::replace(own, true))));
+            rows_of(step).into_iter().filter(|row| *row < all.len()).for_each(|row| is_used[row] = true);
         }
         let mut points = Vec::new();
         let mut numbers = Vec::new();
@@ -236,16 +253,4 @@ impl Entry {
     fn new(source: Source) -> Self {
         Self { source, idle: 0 }
     }
-}
-
-/// About the center of the least disk that holds some positions.
-fn center_of(surface: Surface, points: &[Vector]) -> Option<Vector> {
-    let first = *points.first()?;
-    let farthest = points.iter().max_by(|a, b| squared_distance(**a, first).total_cmp(&squared_distance(**b, first)))?;
-    let middle = (first + *farthest) * 0.5;
-    let tangents = surface.tangents(middle);
-    let offsets: Vec<_> = points.iter().map(|at| Coord::from(tangents.map(|own| own.dot(*at - middle)))).collect();
-    let offset = chebyshev_center(&offsets)?.center;
-    let center = middle + tangents[0] * offset.x + tangents[1] * offset.y;
-    Some(if surface == Surface::Plane { center } else { center * (first.norm() / center.norm()) })
 }

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::relaxation::Solution;
+use crate::proof::optimum::leader_of;
 use crate::proof::optimum::trees::{Row, Step, Term};
 
 /// A value must pass a whole number by this share to count, as its weights will be rounded to whole numbers.
@@ -45,16 +46,16 @@ fn linked(rows: &[&Row], sets: usize) -> Vec<usize> {
             let first = &mut first_rows[*set as usize];
             *first = index.min(*first);
             if leaders[*first] != leaders[index] {
-                let [own, other] = [index, *first].map(|row| crate::proof::optimum::leader_of(&mut leaders, row));
+                let [own, other] = [index, *first].map(|row| leader_of(&mut leaders, row));
                 leaders[own.max(other)] = own.min(other);
             }
         }
     }
-    (0..rows.len()).map(|row| crate::proof::optimum::leader_of(&mut leaders, row)).collect()
+    (0..rows.len()).map(|row| leader_of(&mut leaders, row)).collect()
 }
 
 impl Part {
-    /// Splits a program, whose last rows are these cuts. A cut must lie within one part, or it links them.
+    /// Splits a program, whose last rows are these cuts.
     pub fn split(rows: Vec<Row>, cuts: &[Vec<u32>], sets: usize) -> Vec<Self> {
         let points = rows.len() - cuts.len();
         let labels = linked(&rows.iter().collect::<Vec<_>>(), sets);
@@ -89,7 +90,7 @@ solution: Solution::default(),
         self.rows.len() - self.cuts.len()
     }
 
-    /// Its packing, split where only rows of no weight link it.
+    /// Its weights, split where only rows of no weight link it.
     pub fn pieces(&self) -> Vec<Leaf> {
         let weighted: Vec<_> = self.solution.weights.iter().copied().zip(0_u32..).filter(|own| own.0 > 0.0).collect();
         let rows: Vec<_> = weighted.iter().map(|(_, row)| &self.rows[*row as usize]).collect();
@@ -105,10 +106,7 @@ solution: Solution::default(),
     pub fn tree(&self, steps: Vec<Step>, all_points: usize) -> Vec<Step> {
         let points = self.points();
         let mut is_used = vec![false; self.rows.len()];
-        for step in &steps {
-            let Step::Leaf(terms) = step else { continue };
-            terms.iter().filter_map(|(row, _)| is_used.get_mut(*row as usize).map(|own| *own = true)).count();
-        }
+        steps.iter().flat_map(rows_of).filter(|row| *row < self.rows.len()).for_each(|row| is_used[row] = true);
         for (cut, terms) in self.cuts.iter().enumerate().rev() {
             if is_used[points + cut] {
                 terms.iter().for_each(|term| is_used[*term as usize] = true);
@@ -157,8 +155,16 @@ impl Leaf {
     }
 }
 
-pub fn renumbered(step: Step, mut number: impl FnMut(u32) -> u32) -> Step {
-    let mut all = |terms: Vec<Term>| terms.into_iter().map(|(row, factor)| (number(row), factor)).collect();
+/// The rows that a step names.
+pub fn rows_of(step: &Step) -> Vec<usize> {
+    match step {
+        Step::Cut { terms, .. } | Step::Leaf(terms) => terms.iter().map(|(row, _)| *row as usize).collect(),
+        Step::Branch(points) => points.iter().map(|point| *point as usize).collect(),
+    }
+}
+
+pub fn renumbered(step: Step, number: impl Fn(u32) -> u32) -> Step {
+    let all = |terms: Vec<Term>| terms.into_iter().map(|(row, factor)| (number(row), factor)).collect();
     match step {
         Step::Cut { terms, divisor } => Step::Cut { terms: all(terms), divisor },
         Step::Leaf(terms) => Step::Leaf(all(terms)),

@@ -9,8 +9,10 @@
 //! Both stay feasible throughout, so the weights give a bound whenever it stops. A solution from the middle of the
 //! optimal face also needs fewer rounds of new points than a vertex would.
 
+use super::matrix::Matrix;
 use super::ordering::Ordering;
 use super::tune;
+use crate::proof::Interrupt;
 use crate::proof::optimum::trees::Row;
 use crate::search::polish::skyline::{Skyline, dot};
 
@@ -19,11 +21,12 @@ const MAX_STEPS: usize = 50;
 
 /// When to stop: at a value above `goal`, or within `tolerance` of the optimum.
 #[derive(Clone, Copy)]
-pub struct Limits {
+pub struct Limits<'a> {
     pub goal: f64,
     pub tolerance: f64,
     /// The most work of one step.
     pub step_work: usize,
+    pub interrupt: Interrupt<'a>,
 }
 
 #[derive(Clone, Default)]
@@ -37,14 +40,6 @@ pub struct Solution {
     /// The sets that seem to be used, each with its share.
     pub shares: Vec<(u32, f64)>,
     pub work: usize,
-}
-
-/// The matrix `A` by its columns, with the rows in the order of their places.
-struct Columns {
-    sets: Vec<u32>,
-    starts: Vec<usize>,
-    entries: Vec<(u32, f32)>,
-    height: usize,
 }
 
 /// The variables `x` and then `t`, and their partners `s` and then `w`.
@@ -64,14 +59,14 @@ pub fn solve(rows: &[&Row], is_excluded: &[bool], limits: Limits) -> Option<Solu
     } else if needy.is_empty() {
         return Some(solution);
     }
-    let in_order = |order: &[usize]| Columns::new(&order.iter().map(|row| rows[*row]).collect::<Vec<_>>(), is_excluded);
+    let in_order = |order: &[usize]| Matrix::new(&order.iter().map(|row| rows[*row]).collect::<Vec<_>>(), is_excluded);
     let unordered = in_order(&needy);
-    let pairs: usize = unordered.iter().map(|column| column.len().pow(2) / 2).sum();
+    let pairs: usize = unordered.columns().map(|column| column.len().pow(2) / 2).sum();
     if pairs > limits.step_work {
         return None;
     }
     let ordering = Ordering::new(&unordered.neighbours());
-    let step_work = ordering.cost / 4 + pairs / 2 + 8 * unordered.entries.len() + 40 * unordered.sets.len();
+    let step_work = ordering.cost / 4 + pairs / 2 + 7 * unordered.size() + 40 * unordered.sets.len();
     if step_work > limits.step_work {
         return None;
     }
@@ -88,7 +83,7 @@ pub fn solve(rows: &[&Row], is_excluded: &[bool], limits: Limits) -> Option<Solu
         solution.work += step_work;
         let value = dot(&needs, &point.dual[width..]);
         let is_done = value > limits.goal || dot(&point.primal, &point.dual) < limits.tolerance;
-        if is_done || !point.advance(&columns, &mut matrix) {
+        if is_done || (limits.interrupt)() || !point.advance(&columns, &mut matrix) {
             break;
         }
     }
@@ -112,112 +107,38 @@ pub fn solve(rows: &[&Row], is_excluded: &[bool], limits: Limits) -> Option<Solu
     Some(solution)
 }
 
-impl Columns {
-    fn new(rows: &[&Row], is_excluded: &[bool]) -> Self {
-        let mut lengths = vec![0; is_excluded.len()];
-        rows.iter().flat_map(|row| &row.entries).for_each(|(set, _)| lengths[*set as usize] += 1);
-        let mut own = Self { sets: Vec::new(), starts: vec![0], entries: Vec::new(), height: rows.len() };
-        let mut ends = vec![0; lengths.len()];
-        for set in (0..lengths.len()).filter(|set| lengths[*set] > 0 && !is_excluded[*set]) {
-            ends[set] = own.starts[own.sets.len()];
-            own.starts.push(ends[set] + lengths[set]);
-            own.sets.push(set as u32);
-        }
-        own.entries = vec![(0, 0.0); own.starts[own.sets.len()]];
-        for (row, index) in rows.iter().zip(0..) {
-            for (set, coefficient) in row.entries.iter().filter(|(set, _)| !is_excluded[*set as usize]) {
-                own.entries[ends[*set as usize]] = (index, *coefficient as f32);
-                ends[*set as usize] += 1;
-            }
-        }
-        own
-    }
-
-    fn iter(&self) -> impl Iterator<Item = &[(u32, f32)]> {
-        self.starts.windows(2).map(|ends| &self.entries[ends[0]..ends[1]])
-    }
-
-    /// For each row, the rows that it shares a set with.
-    fn neighbours(&self) -> Vec<Vec<u32>> {
-        let mut holders = vec![Vec::new(); self.height];
-        self.iter().for_each(|column| column.iter().for_each(|(row, _)| holders[*row as usize].push(column)));
-        let mut last_seen = vec![usize::MAX; self.height];
-        let near = |(row, columns): (usize, Vec<&[(u32, f32)]>)| {
-            let mut near = Vec::new();
-            for (other, _) in columns.into_iter().flatten() {
-                if std::mem::replace(&mut last_seen[*other as usize], row) != row {
-                    near.push(*other);
-                }
-            }
-            near
-        };
-        holders.into_iter().enumerate().map(near).collect()
-    }
-
-    /// `A'w`.
-    fn loads(&self, weights: &[f64]) -> impl Iterator<Item = f64> {
-        self.iter().map(|column| column.iter().map(|(row, factor)| weights[*row as usize] * f64::from(*factor)).sum())
-    }
-
-    /// `A x`.
-    fn covers(&self, shares: impl Iterator<Item = f64>) -> Vec<f64> {
-        let mut covers = vec![0.0; self.height];
-        for (column, share) in self.iter().zip(shares) {
-            column.iter().for_each(|(row, factor)| covers[*row as usize] += share * f64::from(*factor));
-        }
-        covers
-    }
-
-    /// Each weight over the load of the heaviest set of its row. No load is then above 1.
-    fn raised(&self, weights: &[f64]) -> Vec<f64> {
-        let mut heaviest = vec![f64::MIN_POSITIVE; self.height];
-        for (column, load) in self.iter().zip(self.loads(weights)) {
-            column.iter().for_each(|(row, _)| heaviest[*row as usize] = load.max(heaviest[*row as usize]));
-        }
-        weights.iter().zip(heaviest).map(|(weight, load)| weight / load).collect()
-    }
-}
-
 impl Point {
     /// Weights that load no set fully, and shares that exceed every need.
-    fn first(columns: &Columns, needs: &[f64]) -> Self {
+    fn first(columns: &Matrix, needs: &[f64]) -> Self {
         let even: Vec<_> = needs.iter().map(|need| need.recip()).collect();
         let weights: Vec<_> = columns.raised(&even).into_iter().map(|weight| tune("W0", 0.6) * weight).collect();
-        let counts = columns.covers(std::iter::repeat(1.0));
+        let counts = columns.covers(&vec![1.0; columns.sets.len()]);
         let share = |column: &[(u32, f32)]| {
             tune("X0", 1.3) * column.iter().map(|(row, _)| needs[*row as usize] / counts[*row as usize]).fold(0.0, f64::max)
         };
-        let mut primal: Vec<_> = columns.iter().map(share).collect();
-        let covers = columns.covers(primal.iter().copied());
+        let mut primal: Vec<_> = columns.columns().map(share).collect();
+        let covers = columns.covers(&primal);
         primal.extend(covers.iter().zip(needs).map(|(cover, need)| cover - need));
-        let mut dual: Vec<_> = columns.loads(&weights).map(|load| 1.0 - load).collect();
+        let mut dual: Vec<_> = columns.loads(&weights).into_iter().map(|load| 1.0 - load).collect();
         dual.extend(weights);
         Self { primal, dual }
     }
 
     /// Takes one step, unless the normal equations `A (x / s) A' + t / w` cannot be factored.
-    fn advance(&mut self, columns: &Columns, matrix: &mut Skyline) -> bool {
+    fn advance(&mut self, columns: &Matrix, matrix: &mut Skyline) -> bool {
         let width = columns.sets.len();
         let ratios: Vec<_> = self.primal.iter().zip(&self.dual).map(|(primal, dual)| primal / dual).collect();
-        matrix.clear();
-        for (column, ratio) in columns.iter().zip(&ratios) {
-            for (index, (row, factor)) in column.iter().enumerate() {
-                let (first, entries) = matrix.row_mut(*row as usize);
-                let scale = ratio * f64::from(*factor);
-                column[..=index].iter().for_each(|(other, own)| entries[*other as usize - first] += scale * f64::from(*own));
-            }
-        }
-        ratios[width..].iter().enumerate().for_each(|(row, ratio)| matrix.add(row, row, *ratio));
+        columns.write_normal(&ratios, matrix);
         if !matrix.factor(|_| true) {
             return false;
         }
         // The step that changes each product of partners by this much, to first order.
         let towards = |changes: &[f64]| {
             let alone: Vec<_> = changes.iter().zip(&self.dual).map(|(change, dual)| change / dual).collect();
-            let covers = columns.covers(alone.iter().copied());
+            let covers = columns.covers(&alone);
             let mut weights: Vec<_> = alone[width..].iter().zip(covers).map(|(own, cover)| own - cover).collect();
             matrix.solve(&mut weights);
-            let dual: Vec<_> = columns.loads(&weights).map(|load| -load).chain(weights.iter().copied()).collect();
+            let dual: Vec<_> = columns.loads(&weights).into_iter().map(|load| -load).chain(weights.iter().copied()).collect();
             let primal = alone.iter().zip(&ratios).zip(&dual).map(|((own, ratio), dual)| own - ratio * dual).collect();
             Self { primal, dual }
         };
