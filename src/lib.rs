@@ -1,4 +1,4 @@
-//! Cover a plane region with n equal disks of the least radius, and prove the radius.
+//! Cover a region of the plane or the Earth with the smallest or the fewest disks, and prove the result.
 //!
 //! ```
 //! let region: diskcover::Region = "x^4 + y^4 <= 1".parse()?;

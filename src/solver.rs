@@ -1,7 +1,8 @@
 //! The whole way from a problem to a proved result: the search, the certifier and the lower bounds, in order.
 
 use std::ops::ControlFlow;
-use std::time::Duration;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::time::{Duration, Instant};
 
 #[cfg(feature = "formats")]
 use crate::proof::number::Decimal;
@@ -9,8 +10,18 @@ use crate::proof::{Centers, Covering, Interrupt, Objective, Precision, Problem, 
 #[cfg(feature = "formats")]
 use crate::report::{Recheck, SavedResult};
 use crate::search::{
-    COUNT_GAP_SHARE, GapSearch, Method, Observer, Options, Progress, SearchError, find_covering, interrupt_by, routed,
+    COUNT_GAP_SHARE, GapSearch, Method, Observer, Options, Progress, SearchError, Stage, find_covering, interrupt_by,
+    routed,
 };
+
+/// A timed search for the least radius first takes this share of its time, and ends there if a bound meets the result.
+const TRIAL_SHARE: f64 = 0.1;
+/// It does so for up to this many disks, as no bound is met by more, and from this time on.
+const MAX_TRIAL_DISKS: usize = 1_000;
+const MIN_TRIAL_TIME: Duration = Duration::from_secs(2);
+
+/// A bound that is not the one asked for gets this share of the default work.
+const QUICK_SHARE: f64 = 0.15;
 
 /// Solves a [`Problem`], or checks given centers for one. It runs on the current `rayon` pool.
 ///
@@ -61,8 +72,8 @@ impl<'a> Solver<'a> {
         self
     }
 
-    /// Searches this long, rather than for a fixed amount of work. Only the certification and any [`gap`](Self::gap) take
-    /// more.
+    /// Searches this long, rather than for a fixed amount of work, unless a quick lower bound shows a result to be optimal.
+    /// Only the certification and any [`gap`](Self::gap) take more.
     pub fn time(mut self, time: Duration) -> Self {
         self.options.time = Some(time);
         self
@@ -121,7 +132,11 @@ impl<'a> Solver<'a> {
     /// was asked cannot be proved. Where no choice of sites covers, there is no error: the covering's claim fails, and
     /// it [`is_impossible`](Covering::is_impossible).
     pub fn solve(&self, problem: &Problem) -> Result<Covering, SearchError> {
-        let covering = self.with_gap(find_covering(problem, &self.options, self.observer)?);
+        let mut options = self.options.clone();
+        let covering = match self.trial(problem, &mut options)? {
+            Some(covering) => covering,
+            None => self.with_gap(find_covering(problem, &options, self.observer)?),
+        };
         Ok(if self.routes { routed(covering) } else { covering })
     }
 
@@ -167,8 +182,35 @@ impl<'a> Solver<'a> {
         })
     }
 
+    /// The result of a short first search for the least radius, if a bound meets it or the observer ends it. Otherwise
+    /// the options go on from it, for the rest of the time.
+    fn trial(&self, problem: &Problem, options: &mut Options) -> Result<Option<Covering>, SearchError> {
+        let is_few = matches!(problem.objective(), Objective::LeastRadius(..=MAX_TRIAL_DISKS));
+        let Some(time) = options.time.filter(|time| options.bounds_gap && is_few && *time >= MIN_TRIAL_TIME) else {
+            return Ok(None);
+        };
+        let started = Instant::now();
+        let part = time.mul_f64(TRIAL_SHARE);
+        let is_cancelled = AtomicBool::new(false);
+        let observer = |progress| {
+            let flow = (self.observer)(Progress { stage: Stage::Search, fraction: 0.0, ..progress });
+            is_cancelled.fetch_or(flow.is_break(), Relaxed);
+            flow
+        };
+        let found = find_covering(problem, &Options { time: Some(part), ..options.clone() }, &observer)?;
+        let bounded = GapSearch::new().effort(QUICK_SHARE).time(part / 2).bound_radius_observed(&found, observer);
+        options.time = Some(time.saturating_sub(started.elapsed()));
+        options.starts.push(found.centers().clone());
+        Ok((bounded.is_optimal() || is_cancelled.into_inner()).then_some(bounded))
+    }
+
     fn finished(&self, covering: Covering, interrupt: Interrupt) -> Result<Covering, VerifyError> {
-        Ok(self.with_gap(if self.measures_share { covering.with_covered(interrupt)? } else { covering }))
+        let mut covering = if self.measures_share { covering.with_covered(interrupt)? } else { covering };
+        if self.options.bounds_gap && covering.count_needed().is_some() {
+            let search = GapSearch::for_share_of(self.options.gap_time, COUNT_GAP_SHARE);
+            covering = search.bound_count_observed(&covering, self.observer);
+        }
+        Ok(self.with_gap(covering))
     }
 
     fn with_gap(&self, covering: Covering) -> Covering {
@@ -179,6 +221,8 @@ impl<'a> Solver<'a> {
         let share = if covering.count_needed().is_some() { 1.0 - COUNT_GAP_SHARE } else { 1.0 };
         let has_both = covering.covered().is_some() && covering.claim().is_some();
         let search = GapSearch::for_share_of(self.options.gap_time, if has_both { share / 2.0 } else { share });
+        let search =
+            if covering.count_needed() >= Some(covering.new_count()) { search.effort(QUICK_SHARE) } else { search };
         let bounded = search.bound_share_observed(&covering, self.observer);
         // With ranges, the radius is a factor on all disks, and the count is what was made small.
         if covering.problem().objective().is_partial() || covering.centers().ranges().is_some() {

@@ -33,6 +33,7 @@ class Facts(TypedDict):
     count_needed: int | None
     most: str | None
     is_impossible: bool
+    is_optimal: bool
     route_length: float | None
     columns: list[str]
     findings: list[str]

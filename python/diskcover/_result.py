@@ -29,7 +29,7 @@ _MOST_VECTOR_DISKS = 2000
 class Decimals(Statements):
     """What is proved when each float stands for its shortest decimal. Saved files and `print(result)` state this.
 
-    Beside the statements that a `Result` has, it has three that are proved only for the decimals.
+    Beside the statements that a `Result` has, it has four that are proved only for the decimals.
 
     >>> import diskcover
     >>> diskcover.solve("LINESTRING (0 0, 10 0)", radius=2).decimals.count_needed
@@ -42,6 +42,8 @@ class Decimals(Statements):
     """With `gap`, no as many disks cover a larger share."""
     impossible: bool
     """Whether it is proved that no choice of sites covers at the given radius."""
+    optimal: bool
+    """Whether a bound meets the plan: exactly for a count, and to a millionth for a radius or a share."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -170,7 +172,11 @@ def of(facts: Facts, handle: Handle, place: Place, dtypes: Mapping[str, Any]) ->
         centers=place.back(centers),
         proved_centers=centers,
         decimals=Decimals(
-            **vars(decimals), count_needed=facts["count_needed"], most=most, impossible=facts["is_impossible"]
+            **vars(decimals),
+            count_needed=facts["count_needed"],
+            most=most,
+            impossible=facts["is_impossible"],
+            optimal=facts["is_optimal"],
         ),
         witness=(x, y),
         misplaced=misplaced[0] if misplaced else None,

@@ -40,6 +40,7 @@ pub struct Facts {
     count_needed: Option<usize>,
     most: Option<String>,
     is_impossible: bool,
+    is_optimal: bool,
     route_length: Option<f64>,
     /// The names of the sites' columns.
     columns: Vec<String>,
@@ -101,6 +102,7 @@ impl Facts {
             count_needed: covering.count_needed(),
             most: covering.covered().and_then(|covered| covered.most()).map(Decimal::to_string),
             is_impossible: covering.is_impossible(),
+            is_optimal: covering.is_optimal(),
             route_length: plan.route_length(),
             columns: plan.properties.names().to_vec(),
             findings: findings.map(|finding| finding.1).collect(),

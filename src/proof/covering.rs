@@ -22,6 +22,9 @@ use std::sync::Arc;
 /// itself.
 const PERCENT_DIGITS: usize = 3;
 
+/// A radius or a share counts as optimal within this much. Bounds on them are strict, so none meets it.
+const OPTIMAL_WITHIN: f64 = 1e-6;
+
 /// Disks that cover a region, and what is proved about them.
 ///
 /// [`solve`](crate::solve) and [`verify`](crate::verify) return one. It carries its problem and its
@@ -218,6 +221,37 @@ impl Covering {
     /// [`GapSearch::bound_count`](crate::GapSearch::bound_count) prove it.
     pub fn count_needed(&self) -> Option<usize> {
         self.fewest.as_ref().map(|fewest| fewest.lower)
+    }
+
+    /// Whether a lower bound shows that no plan under the same rules does better.
+    ///
+    /// With a [`count_needed`](Self::count_needed), these disks do what is asked and no fewer can. Otherwise no as many
+    /// disks cover a share that is larger by a millionth, if a share is the objective, or else have a radius that is
+    /// smaller by a millionth of itself.
+    ///
+    /// ```
+    /// use diskcover::{Objective, Problem, Solver};
+    /// let problem = Problem::new("LINESTRING (0 0, 10 0)".parse()?, Objective::FewestDisks("2".parse()?));
+    /// assert!(Solver::new().solve(&problem)?.is_optimal());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn is_optimal(&self) -> bool {
+        let has_most = |covered: &Covered| {
+            covered
+                .most()
+                .is_some_and(|most| (most.enclosure() - covered.share.lower().enclosure()).hi() < OPTIMAL_WITHIN)
+        };
+        self.outcome() == Outcome::Proved
+            && match self.count_needed() {
+                Some(needed) => needed >= self.new_count(),
+                None if self.problem.objective().is_partial() => self.covered().is_some_and(has_most),
+                None => self.has_least_radius(),
+            }
+    }
+
+    /// Whether no as many disks have a radius that is smaller by a millionth of itself.
+    pub(crate) fn has_least_radius(&self) -> bool {
+        self.gap_percent().is_some_and(|percent| percent.to_f64() < 100.0 * OPTIMAL_WITHIN)
     }
 
     /// Decides whether disks of this radius cover the region, in place of any other claim. The

@@ -37,7 +37,7 @@ pub use self::bracket::{Bracket, Claim, PointType, Verdict, Witness};
 pub use self::budget::{Budget, Interrupt, NEVER, OutOfWork};
 pub use self::centers::{Centers, CentersError, Radii};
 pub use self::checker::check_input;
-pub use self::covering::{Covered, Covering, Misplaced};
+pub use self::covering::{Covered, Covering, Misplaced, Proved};
 pub use self::delaunay::{Delaunay, widest_first};
 pub use self::disks::Disks;
 pub use self::error::VerifyError;

@@ -157,6 +157,10 @@ impl Problem {
         if let Placement::Sites(sites) = &self.placement { Some(sites) } else { None }
     }
 
+    pub(crate) fn has_listed_sites(&self) -> bool {
+        self.sites().is_some_and(|sites| sites.listed().is_some())
+    }
+
     /// If the sites are a list, those that a new center may take. Where a point needs several disks, each site is here
     /// as often as it is listed, less once for each fixed center on it.
     pub(crate) fn open_sites(&self) -> Option<Vec<DecimalPoint>> {

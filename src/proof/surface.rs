@@ -4,8 +4,8 @@
 //! distances in space serve for both.
 
 use crate::proof::earth::{
-    AXIS_RATIO, CONVEX_REACH, EarthPoint, METRES_PER_DEGREE, bend, degree_lengths, enclosing_radius, is_place, longest_chord,
-    longest_crossing, normalized, shortest_degrees,
+    AXIS_RATIO, CONVEX_REACH, EarthPoint, METRES_PER_DEGREE, bend, degree_lengths, enclosing_radius, is_place,
+    longest_chord, longest_crossing, normalized, shortest_degrees,
 };
 use crate::proof::number::{BoundingBox, Interval, Planar, Vector, root_bounds};
 use geo_types::Coord;

@@ -228,7 +228,19 @@ fn proved_lines(covering: &Covering, mark: Marker) -> String {
     if let Some(most) = covering.covered().and_then(Covered::most) {
         line("most", format!("no plan with as many disks covers more than {}  {}", exact_percent(most), proved("")));
     }
+    if covering.is_optimal() {
+        line("plan", format!("{}{}", mark(Emphasis::Good, "optimal (proved)"), optimal_sense(covering)));
+    }
     text
+}
+
+/// In what respect an optimal plan is so.
+pub(super) fn optimal_sense(covering: &Covering) -> &'static str {
+    match covering.count_needed() {
+        Some(_) => ": no fewer disks will do",
+        None if covering.problem().objective().is_partial() => ", to a millionth of the whole",
+        None => ", to a millionth of the radius",
+    }
 }
 
 fn list(title: &str, lines: impl ExactSizeIterator<Item = String>, mark: Marker) -> String {

@@ -6,6 +6,8 @@
 //! `r` with `n` disks suggests `n (r / radius)^2` for the next.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::ops::ControlFlow;
+use std::time::Duration;
 
 use geo_types::Coord;
 
@@ -13,6 +15,7 @@ use super::candidate::{Candidate, farthest_first};
 use super::error::SearchError;
 use super::finish::finished;
 use super::instance::{Instance, tighter};
+use super::lower_bound::GapSearch;
 use super::options::Method;
 use super::random::{Generator, generator};
 use super::schedule::Schedule;
@@ -21,7 +24,8 @@ use super::shape::Methods;
 use crate::geometry::RestrictedVoronoi;
 use crate::limits::MAX_SEARCH_CENTERS;
 use crate::proof::number::{Decimal, DecimalPoint};
-use crate::proof::{Covering, Verdict};
+use crate::proof::optimum::BoundChecker;
+use crate::proof::{Centers, Covering, NEVER, Precision, Proved, Verdict};
 
 /// A probe gets this much work per center, which buys a few descents: enough to tell about what radius a count reaches.
 const PROBE_WORK_PER_CENTER: f64 = 6e6;
@@ -63,6 +67,14 @@ const FILLING_SHARE: f64 = 0.99;
 /// It stops at this many times the estimated count. A radius that takes more is lost in the rounding of the region.
 const MAX_FILLING_FACTOR: usize = 16;
 
+/// A lower bound is sought for the first covering, so that the search can stop once it meets it. That gets the first
+/// share of the default work of a bound, or under a time limit the second, and at most the third share of the time.
+const BOUND_SHARES: [f64; 3] = [0.04, 0.15, 0.05];
+/// It is not sought for more disks or vertices than these, where it would be slow and would not be met.
+const MAX_BOUNDED: [usize; 2] = [1_000, 50_000];
+/// Nor under a shorter time limit than this, as there is little to save.
+const MIN_BOUNDED_TIME: Duration = Duration::from_secs(2);
+
 /// The state of the search. Its counts are of new centers, without the fixed ones.
 pub struct CountSearch<'a> {
     instance: &'a Instance<'a>,
@@ -73,6 +85,8 @@ pub struct CountSearch<'a> {
     best: Option<Covering>,
     /// The best centers of multistarts and of given starts, for each count.
     tried: BTreeMap<usize, Candidate>,
+    /// Some centers with a lower bound on the count, if one was sought.
+    bounded: Option<Covering>,
 }
 
 impl<'a> CountSearch<'a> {
@@ -83,6 +97,7 @@ impl<'a> CountSearch<'a> {
             schedule,
             best: None,
             tried: BTreeMap::new(),
+            bounded: None,
         }
     }
 
@@ -113,7 +128,39 @@ impl<'a> CountSearch<'a> {
             self.by_probes(estimate)?;
             self.lower_radius()?;
         }
-        self.best.ok_or(SearchError::Unproved)
+        let best = self.best.ok_or(SearchError::Unproved)?;
+        let Some(Proved { lower, proof }) = self.bounded.as_ref().and_then(Covering::fewest).cloned() else {
+            return Ok(best);
+        };
+        let carried = best.with_fewest(&BoundChecker::new(best.problem(), NEVER), lower, proof);
+        Ok(carried.unwrap_or(best))
+    }
+
+    /// No fewer new disks than this are worth trying.
+    fn enough(&self) -> usize {
+        self.bounded.as_ref().and_then(Covering::count_needed).unwrap_or(0).max(1)
+    }
+
+    /// Seeks a quick lower bound, where the search would be long or a bound is likely to be met.
+    fn bound(&self, cover: &Cover) -> Option<Covering> {
+        let Instance { problem, sketch, options, .. } = self.instance;
+        let search = match options.time {
+            _ if cover.count() > MAX_BOUNDED[0] || sketch.vertex_count() > MAX_BOUNDED[1] => return None,
+            Some(time) if time >= MIN_BOUNDED_TIME => {
+                GapSearch::new().effort(BOUND_SHARES[1]).time(time.mul_f64(BOUND_SHARES[2]))
+            }
+            None if !sketch.has_area() => GapSearch::new().effort(BOUND_SHARES[0]),
+            _ => return None,
+        };
+        let centers = [&self.instance.restrictions.fixed[..], &cover.points()].concat();
+        let new = self.instance.to_decimals(&Candidate { centers, radius: self.radius }).ok()?;
+        let centers = problem.after_fixed((!new.is_empty()).then(|| Centers::found(new))).ok()?;
+        let covering = Covering::certify(problem, centers, Precision::default(), &[], NEVER).ok()?;
+        self.schedule.run(self.schedule.spent(), cover.count(), |shared| {
+            let is_cancelled = shared.task(0).cancellation();
+            let observer = |_| if is_cancelled() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
+            Some(search.bound_count_observed(&covering, observer))
+        })
     }
 
     /// Polishes new centers that cover in floats, until this share of the effort is spent, and offers them.
@@ -156,16 +203,17 @@ impl<'a> CountSearch<'a> {
         Ok(())
     }
 
-    fn first_cover<'b>(&self, demand: &'b Demand, estimate: usize, generator: &mut Generator) -> Option<Cover<'b>> {
+    fn first_cover<'b>(&mut self, demand: &'b Demand, estimate: usize, generator: &mut Generator) -> Option<Cover<'b>> {
         let given: Vec<_> = self.tried.values().map(|found| found.centers[self.fixed()..].to_vec()).collect();
         let mut cover =
             self.schedule.run(SEARCH_END, estimate, |shared| Cover::first(demand, &given, generator, shared))?;
+        self.bounded = self.bound(&cover);
         self.reduce(&mut cover, FIRST_COVER_END, generator);
         Some(cover)
     }
 
     fn reduce(&self, cover: &mut Cover, until: f64, generator: &mut Generator) {
-        self.schedule.run(until, self.fixed() + cover.count(), |shared| cover.reduce(1, generator, shared));
+        self.schedule.run(until, self.fixed() + cover.count(), |shared| cover.reduce(self.enough(), generator, shared));
     }
 
     /// The fewest new centers that the set cover search finds, with any help from multistarts.
@@ -196,7 +244,9 @@ impl<'a> CountSearch<'a> {
                 cover = if other.count() <= cover.count() { other } else { cover };
             }
         }
-        self.reduce(&mut cover, SEARCH_END, generator);
+        if hopped.as_ref().is_none_or(|points| points.len() > self.enough()) {
+            self.reduce(&mut cover, SEARCH_END, generator);
+        }
         Ok(Some(hopped.filter(|points| points.len() <= cover.count()).unwrap_or_else(|| cover.points())))
     }
 
@@ -204,7 +254,7 @@ impl<'a> CountSearch<'a> {
     fn by_multistarts(&mut self, mut count: usize, until: f64) -> Result<Option<Vec<Coord>>, SearchError> {
         let mut proved = None;
         let mut failures = 0;
-        while count > 1 && self.schedule.spent() < until {
+        while count > self.enough() && self.schedule.spent() < until {
             let fewer = count - 1 - count / DISKS_PER_DECREMENT;
             let share = self.probe_share(fewer).max(MIN_ATTEMPT_SHARE) * f64::from(1 + failures);
             self.attempt(fewer, until.min(self.schedule.spent() + share))?;

@@ -53,6 +53,7 @@ mod sampler;
 mod schedule;
 mod set_cover;
 mod shape;
+mod skyline;
 mod worker;
 
 use std::time::Duration;
@@ -72,7 +73,7 @@ const COUNTING_SHARE: f64 = 0.15;
 /// The work of that bound takes about this many seconds, so no more time is kept for it.
 const COUNTING_SECONDS: f64 = 1.5;
 
-/// Where the count is sought, its bound gets this share of any time for the gap. The bound on the radius matters less.
+/// Where the count is sought, its bound gets this share of the work or time for the gap. The bound on the radius matters less.
 pub const COUNT_GAP_SHARE: f64 = 0.8;
 
 /// Finds centers for a problem, and certifies them.

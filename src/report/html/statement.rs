@@ -4,6 +4,7 @@
 use crate::proof::number::{Decimal, Rounding};
 use crate::proof::{Covered, Covering, Misplaced, Objective, Outcome, Radii, Verdict};
 use crate::report::labels::{exact_percent, measure_name, percent, spell_length};
+use crate::report::summary::optimal_sense;
 
 /// A radius that was computed is rounded up to this many digits, which is a metre in some hundred kilometres.
 const RADIUS_DIGITS: usize = 6;
@@ -154,6 +155,7 @@ fn of_other_plans(covering: &Covering) -> impl Iterator<Item = String> {
             .gap_percent()
             .map(|gap| format!("The least radius for these centers is at most {gap}% above optimal.")),
         most.map(|most| format!("No plan with as many disks under these rules covers more than {most}.")),
+        covering.is_optimal().then(|| format!("This plan is optimal (proved){}.", optimal_sense(covering))),
     ];
     sentences.into_iter().flatten()
 }

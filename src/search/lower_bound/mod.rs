@@ -4,9 +4,12 @@
 //! | module | the proof that it looks for |
 //! | --- | --- |
 //! | `sequence` | by area and by the hexagonal covering; it then calls the others |
+//! | `cells` | by the sides of the Voronoi cells, in a wide region |
 //! | `apart` | more points than disks, no two of which fit in one disk |
 //! | `groups` | points that cannot be partitioned among the disks |
+//! | `diagrams` | forces against every type of Voronoi diagram, for a few disks |
 //! | `packing` | weights on points, of which each disk holds too little |
+//! | `trees` | branch and cut on finitely many points |
 //!
 //! The proofs that use the sites, and those about a share, are sought in `models::bounds`.
 
@@ -35,8 +38,7 @@ use super::progress::{Observer, Progress, Stage};
 use crate::proof::optimum::BoundChecker;
 use crate::proof::{Covered, Covering, NEVER};
 
-/// An effort of 1 is this much work, about ten seconds. The bounds by groups and by weights improve with more, but
-/// slowly.
+/// An effort of 1 is this much work, about ten seconds. Most bounds improve with more, but slowly.
 const WORK: f64 = 6e9;
 
 /// A search for bounds on what any centers can reach: on the radius, the number of disks or the covered share.
@@ -70,14 +72,14 @@ impl GapSearch {
         Self { effort: 1.0, time: None }
     }
 
-    /// A search that only a share of this time limits, or else the default one.
+    /// A search that only a share of this time limits, or else one with that share of the default work.
     pub(crate) fn for_share_of(time: Option<Duration>, share: f64) -> Self {
         let part = |time: Duration| Duration::try_from_secs_f64(time.as_secs_f64() * share).unwrap_or(time);
-        time.map_or_else(Self::new, |time| Self { effort: f64::INFINITY, time: Some(part(time)) })
+        time.map_or(Self::new().effort(share), |time| Self { effort: f64::INFINITY, time: Some(part(time)) })
     }
 
     /// Does this many times the default work, which takes up to about ten seconds on one core. Work is
-    /// counted, so without a [`time`](Self::time) the result is the same on every run.
+    /// counted, so without a [`time`](Self::time) the result is the same on every run and any number of threads.
     pub fn effort(self, effort: f64) -> Self {
         Self { effort, ..self }
     }
@@ -109,7 +111,7 @@ impl GapSearch {
                 self.spend(covering, deadline, &observer, |budget| bounds::radius_by_sites(&best, &checker, budget));
             best = found.filter(|found| found.radius_needed() > best.radius_needed()).unwrap_or(best);
         }
-        if covering.problem().open_sites().is_some() {
+        if !is_open(&best, best.has_least_radius()) {
             return best;
         }
         let mut target = RadiusTarget::new(&best, &checker);
@@ -135,16 +137,20 @@ impl GapSearch {
         let deadline = Deadline::from_now(self.time);
         let checker = BoundChecker::new(covering.problem(), NEVER);
         let Some(mut target) = CountTarget::new(covering, &checker) else { return covering.clone() };
-        let seek = match covering.problem() {
-            problem if problem.objective().is_partial() => bounds::count_for_share,
-            problem if problem.open_sites().is_some() => bounds::count_of_sites,
-            _ => {
-                self.run(&checker, covering.centers().count(), &mut target, deadline, &observer);
-                return target.best;
-            }
+        let seek: Option<fn(&Covering, &BoundChecker, &mut WorkerBudget) -> _> = match covering.problem() {
+            problem if problem.objective().is_partial() => Some(bounds::count_for_share),
+            problem if problem.has_listed_sites() => Some(bounds::count_of_sites),
+            _ => None,
         };
-        let found = self.spend(covering, deadline, &observer, |budget| seek(covering, &checker, budget));
-        found.filter(|found| found.count_needed() > target.best.count_needed()).unwrap_or(target.best)
+        if let Some(seek) = seek.filter(|_| !target.best.is_optimal()) {
+            let found = self.spend(covering, deadline, &observer, |budget| seek(covering, &checker, budget));
+            target.best =
+                found.filter(|found| found.count_needed() > target.best.count_needed()).unwrap_or(target.best);
+        }
+        if !covering.problem().objective().is_partial() && is_open(&target.best, target.best.is_optimal()) {
+            self.run(&checker, covering.centers().count(), &mut target, deadline, &observer);
+        }
+        target.best
     }
 
     /// The covering with a share that no as many disks exceed, as [`Covered::most`](crate::Covered::most), if it has a
@@ -162,6 +168,9 @@ impl GapSearch {
         covering: &Covering,
         observer: impl Fn(Progress) -> ControlFlow<()> + Sync,
     ) -> Covering {
+        if covering.covered().is_none() {
+            return covering.clone();
+        }
         let deadline = Deadline::from_now(self.time);
         let checker = BoundChecker::new(covering.problem(), NEVER);
         let found =
@@ -174,7 +183,8 @@ impl GapSearch {
 
     /// The work that the effort allows, and that so many threads can do in the time.
     fn work(&self, threads: usize) -> u64 {
-        let work_in_time = self.time.map_or(f64::INFINITY, |time| time.as_secs_f64() * WORK_PER_SECOND * threads as f64);
+        let work_in_time =
+            self.time.map_or(f64::INFINITY, |time| time.as_secs_f64() * WORK_PER_SECOND * threads as f64);
         (self.effort * WORK).max(1.0).min(work_in_time.max(1.0)) as u64
     }
 
@@ -213,6 +223,12 @@ impl GapSearch {
             deadline,
         ));
     }
+}
+
+/// Whether the proofs of this module may raise a bound. None of them knows that a listed site takes only one disk.
+fn is_open(covering: &Covering, is_met: bool) -> bool {
+    let problem = covering.problem();
+    !is_met && (problem.fold() == 1 || !problem.has_listed_sites())
 }
 
 fn staged(progress: Progress, deadline: Deadline) -> Progress {

@@ -1,4 +1,5 @@
-//! Tries each kind of proof in turn, the cheapest first: area, hexagons, far-apart points, groups and weights.
+//! Tries each kind of proof in turn, the cheapest first: cells, area, hexagons, far-apart points, groups, diagrams,
+//! weights and trees.
 
 use std::f64::consts::PI;
 
@@ -28,6 +29,12 @@ const TREES_END: f64 = 0.98;
 const CONFINED_END: f64 = 0.6;
 
 pub fn try_each_proof(search: &mut BoundSearch) {
+    // The other proofs let centers go anywhere, and so fall short of the one that `models::bounds` has found.
+    if search.checker.problem().has_listed_sites() {
+        let samples = Samples::new(search);
+        trees::seek(search, &samples, TREES_END);
+        return;
+    }
     // A single disk this large covers the region, unless it must stand elsewhere.
     if search.target.claim(search.target.ceiling()).count > 0 {
         search.target.cap_radius(2.0 * search.sketch.bounds().extent() * search.sketch.scale());
@@ -65,7 +72,7 @@ pub fn try_each_proof(search: &mut BoundSearch) {
 /// alone sees where centers are confined. The second solves for fewer points exactly, and goes on to cuts and branches.
 fn by_weights(search: &mut BoundSearch, samples: Samples, is_wide: bool) {
     let is_confined = search.checker.may_confine_centers();
-    if is_confined || !search.target.is_count() && is_wide || trees::tune("OLD", 0.0) > 0.0 {
+    if is_confined || !search.target.is_count() && is_wide {
         packing::seek(search, samples.clone(), if is_confined { CONFINED_END } else { PACKING_END });
         trees::seek(search, &samples, TREES_END);
     } else if !trees::seek(search, &samples, TREES_END) {

@@ -258,7 +258,7 @@ fn with_priced<T>(
     task: impl FnOnce(Option<&Priced>) -> T,
 ) -> T {
     let problem = covering.problem().clone();
-    let problem = if problem.open_sites().is_some() { problem } else { problem.with_placement(Placement::Anywhere) };
+    let problem = if problem.has_listed_sites() { problem } else { problem.with_placement(Placement::Anywhere) };
     let sketch = sketch_of(&problem, covering.new_count());
     let options = Options::default();
     let model = Model::new(Instance::new(&problem, &options, &sketch), Vec::new());

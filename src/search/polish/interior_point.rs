@@ -15,9 +15,9 @@ use geo_types::Coord;
 use smallvec::SmallVec;
 
 use super::model::{Constraint, Freedom, ModelPoint};
-use super::skyline::Skyline;
 use crate::proof::number::Planar;
 use crate::search::budget::WorkerBudget;
+use crate::search::skyline::Skyline;
 
 /// The method takes at most this many iterations. The model is not convex and may never converge, and its answer is
 /// tested on the true covering anyway.

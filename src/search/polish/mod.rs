@@ -7,18 +7,17 @@
 
 mod interior_point;
 mod model;
-pub(super) mod skyline;
 mod walls;
 
 use self::interior_point::solve_model;
 use self::model::model_points;
-pub use self::skyline::dot;
 pub use self::walls::half_planes;
 use self::walls::walls;
 use super::budget::WorkerBudget;
 use super::feasible::Restrictions;
 use crate::geometry::{CriticalKind, RestrictedVoronoi, Sketch};
 use crate::proof::number::Planar;
+pub use crate::search::skyline::dot;
 
 /// A polish takes at most this many rounds. A few are usual, so this only ends one whose model keeps failing.
 const MAX_ROUNDS: u32 = 60;

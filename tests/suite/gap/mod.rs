@@ -2,6 +2,7 @@
 
 mod cells;
 mod diagrams;
+mod trees;
 
 use std::f64::consts::{PI, SQRT_2};
 use std::time::Duration;

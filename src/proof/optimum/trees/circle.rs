@@ -26,7 +26,10 @@ pub enum Directions {
     None,
     All,
     /// It passes zero if `last < first`.
-    Arc { first: u32, last: u32 },
+    Arc {
+        first: u32,
+        last: u32,
+    },
 }
 
 pub struct Circle {

@@ -98,7 +98,9 @@ impl Replay {
                     for set in excluded.drain(branch.as_ref().map_or(0, |branch| branch.excluded)..) {
                         self.is_excluded[set] = false;
                     }
-                    let Some(Pending { row, .. }) = branch else { return Ok((index + 1 == steps.len()).then_some(least)) };
+                    let Some(Pending { row, .. }) = branch else {
+                        return Ok((index + 1 == steps.len()).then_some(least));
+                    };
                     let sets = self.rows[row].entries.iter().map(|(set, _)| *set as usize);
                     excluded.extend(sets.filter(|set| !std::mem::replace(&mut self.is_excluded[*set], true)));
                     self.rows.truncate(row);

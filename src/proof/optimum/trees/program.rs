@@ -31,7 +31,13 @@ pub struct Program {
 
 impl BoundChecker<'_> {
     /// The program for places within `margin` of the region, and new disks of this radius.
-    pub fn program(&self, places: &[Coord], radius: f64, margin: f64, budget: &mut Budget) -> Result<Program, OutOfWork> {
+    pub fn program(
+        &self,
+        places: &[Coord],
+        radius: f64,
+        margin: f64,
+        budget: &mut Budget,
+    ) -> Result<Program, OutOfWork> {
         let reach = self.reach(radius, margin);
         let listed = self.problem().open_sites();
         let disks = self.reach_of(listed.as_deref().unwrap_or_default(), [radius, reach]);

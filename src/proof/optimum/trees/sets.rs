@@ -33,7 +33,12 @@ const BATCH: usize = 256;
 pub type Set = Vec<u32>;
 
 /// Sets such that whatever a disk of radius `reach` holds of the places is within one of them.
-pub fn held_by_disks(surface: Surface, places: &[Coord], reach: f64, budget: &mut Budget) -> Result<Vec<Set>, OutOfWork> {
+pub fn held_by_disks(
+    surface: Surface,
+    places: &[Coord],
+    reach: f64,
+    budget: &mut Budget,
+) -> Result<Vec<Set>, OutOfWork> {
     let Some(circle) = Circle::new(surface, reach) else { return Ok(vec![(0..places.len() as u32).collect()]) };
     let positions: Vec<_> = places.iter().map(|place| surface.position(*place)).collect();
     let indexed = positions.iter().zip(0_u32..).map(|(at, index)| GeomWithData::new(at.coordinates(), index));

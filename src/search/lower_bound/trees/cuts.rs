@@ -14,11 +14,26 @@ use rand::RngExt;
 use rand::seq::SliceRandom;
 
 use super::part::Part;
-use super::tune;
 use crate::search::random::Generator;
 
 /// A share under this is ignored.
 const MIN_SHARE: f64 = 2e-3;
+
+/// A row goes into no cut if its slack or its need is above these. Cuts on cuts of a greater need are dense, and gain
+/// no more.
+const MAX_SLACK: f64 = 0.5;
+const MAX_NEED: u32 = 6;
+
+/// A cut has at most this many rows, and costs at most this much. Others slow the relaxation more than they raise it.
+const MAX_TERMS: usize = 16;
+const MAX_COST: f64 = 0.9;
+
+/// A window has up to this many rows, and each row is in about this many windows.
+const WINDOW: f64 = 128.0;
+const VISITS: usize = 2;
+
+/// The costs are changed at random by up to this share before they are ordered, so that each window gives other cuts.
+const NOISE: f64 = 0.3;
 
 /// The work of one word of a sum of two rows, with its part in pricing the sum.
 const WORD_WORK: usize = 3;
@@ -50,8 +65,8 @@ pub fn violated(part: &Part, wanted: usize, generator: &mut Generator) -> (Vec<V
     seeds.shuffle(generator);
     let mut visits = vec![0; seeds.len()];
     for seed in seeds {
-        if visits[seed] < tune("VISITS", 2.0) as usize {
-            let window = separation.window(seed, (tune("WINDOW", 128.0) * generator.random_range(0.3..1.0)) as usize);
+        if visits[seed] < VISITS {
+            let window = separation.window(seed, (WINDOW * generator.random_range(0.3..1.0)) as usize);
             window.iter().for_each(|row| visits[*row] += 1);
             separation.eliminate(&window, generator);
         }
@@ -61,9 +76,8 @@ pub fn violated(part: &Part, wanted: usize, generator: &mut Generator) -> (Vec<V
     found.dedup_by(|a, b| a.1 == b.1);
     // Cuts on much the same rows do much the same.
     let mut uses = vec![0.0; part.rows.len()];
-    let overlap = tune("OVERLAP", 1.0);
     let is_fresh = |rows: &Vec<u32>| {
-        let is_fresh = rows.iter().map(|row| uses[*row as usize]).sum::<f64>() < overlap * rows.len() as f64;
+        let is_fresh = rows.iter().map(|row| uses[*row as usize]).sum::<f64>() < rows.len() as f64;
         rows.iter().for_each(|row| uses[*row as usize] += f64::from(is_fresh));
         is_fresh
     };
@@ -74,15 +88,15 @@ impl<'a> Separation<'a> {
     fn new(part: &Part, shares: &'a [(u32, f64)]) -> Self {
         let mut places = vec![None; part.set_numbers.len()];
         shares.iter().enumerate().for_each(|(place, (set, _))| places[*set as usize] = Some(place));
-        let mut own = Self { shares, rows: Vec::new(), odd_rows: vec![Vec::new(); shares.len()], found: Vec::new(), work: 0 };
-        let (most_slack, most_need) = (tune("SLACK", 0.5), tune("NEED", 4.0) as u32);
-        for (row, index) in part.rows.iter().zip(0..).filter(|(row, _)| row.need <= most_need) {
+        let mut own =
+            Self { shares, rows: Vec::new(), odd_rows: vec![Vec::new(); shares.len()], found: Vec::new(), work: 0 };
+        for (row, index) in part.rows.iter().zip(0..).filter(|(row, _)| row.need <= MAX_NEED) {
             let used = row.entries.iter().filter_map(|(set, factor)| Some((places[*set as usize]?, *factor)));
             let used: Vec<_> = used.collect();
             let cover: f64 = used.iter().map(|(place, factor)| shares[*place].1 * f64::from(*factor)).sum();
             let slack = (cover - f64::from(row.need)).max(0.0);
             own.work += 2 * row.entries.len();
-            if slack < most_slack {
+            if slack < MAX_SLACK {
                 let odd_sets: Vec<_> = used.into_iter().filter(|own| own.1 % 2 == 1).map(|own| own.0).collect();
                 odd_sets.iter().for_each(|place| own.odd_rows[*place].push(own.rows.len()));
                 own.rows.push(Tight { row: index, slack, is_odd: row.need % 2 == 1, odd_sets });
@@ -101,7 +115,8 @@ impl<'a> Separation<'a> {
         while next < window.len() && window.len() < size {
             for &set in &self.rows[window[next]].odd_sets {
                 if window.len() < size && !std::mem::replace(&mut is_passed[set], true) {
-                    window.extend(self.odd_rows[set].iter().filter(|row| !std::mem::replace(&mut is_taken[**row], true)));
+                    window
+                        .extend(self.odd_rows[set].iter().filter(|row| !std::mem::replace(&mut is_taken[**row], true)));
                 }
             }
             next += 1;
@@ -116,11 +131,12 @@ impl<'a> Separation<'a> {
         self.work += 40 * sets.len();
         sets.sort_unstable();
         sets.dedup();
-        let unordered = sets.iter().map(|set| self.shares[*set].1).chain(window.iter().map(|row| self.rows[*row].slack));
-        // Noise in the order gives other cuts each time.
-        let noise = tune("NOISE", 0.3);
-        let mut order: Vec<_> =
-            unordered.enumerate().map(|(item, cost)| (cost * generator.random_range(1.0 - noise..1.0 + noise), item, cost)).collect();
+        let unordered =
+            sets.iter().map(|set| self.shares[*set].1).chain(window.iter().map(|row| self.rows[*row].slack));
+        let mut order: Vec<_> = unordered
+            .enumerate()
+            .map(|(item, cost)| (cost * generator.random_range(1.0 - NOISE..1.0 + NOISE), item, cost))
+            .collect();
         order.sort_by(|a, b| b.0.total_cmp(&a.0));
         let mut bits = vec![0; order.len()];
         order.iter().enumerate().for_each(|(bit, own)| bits[own.1] = bit);
@@ -132,17 +148,15 @@ impl<'a> Separation<'a> {
             let items = self.rows[*row].odd_sets.iter().map(|set| sets.partition_point(|other| other < set));
             items.chain([sets.len() + index]).for_each(|item| word[bits[item] / 64] |= 1 << (bits[item] % 64));
         }
-        let most_cost = tune("COST", 0.9);
-        let most_terms = tune("TERMS", 14.0) as usize;
-        let power = tune("POWER", 0.5);
         let mut best: Vec<Option<(f64, Vec<u32>)>> = vec![None; window.len()];
         let mut consider = |index: usize, word: &[u64]| {
-            let total = ones(word).try_fold(0.0, |total, bit| Some(total + costs[bit]).filter(|total| *total < most_cost));
+            let total =
+                ones(word).try_fold(0.0, |total, bit| Some(total + costs[bit]).filter(|total| *total < MAX_COST));
             let Some(total) = total else { return };
             let members = ones(word).filter_map(|bit| order[bit].1.checked_sub(sets.len()));
             let rows: Vec<_> = members.map(|member| self.rows[window[member]].row).collect();
-            let merit = (1.0 - total) / (rows.len() as f64).powf(power);
-            if rows.len() <= most_terms && best[index].as_ref().is_none_or(|best| merit > best.0) {
+            let merit = (1.0 - total) / (rows.len() as f64).sqrt();
+            if rows.len() <= MAX_TERMS && best[index].as_ref().is_none_or(|best| merit > best.0) {
                 best[index] = Some((merit, rows));
             }
         };

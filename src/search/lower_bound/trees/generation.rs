@@ -6,10 +6,10 @@
 use rand::{RngExt, SeedableRng};
 use rayon::prelude::*;
 
-use super::relaxation::{self, Limits};
+use super::cuts;
 use super::part::{DIVISOR, Part, renumbered, rows_of};
 use super::pool::Pool;
-use super::{cuts, tune};
+use super::relaxation::{self, Limits};
 use crate::proof::number::{Decimal, Vector};
 use crate::proof::optimum::trees::{Program, Row, Set, Step, Sums, TreesProof};
 use crate::search::lower_bound::context::{BoundSearch, Stored};
@@ -44,7 +44,11 @@ const DOMINANCE_WORK: usize = 60;
 
 /// What a row stands for.
 enum Source {
-    Point { sample: usize, stored: Stored, at: Vector },
+    Point {
+        sample: usize,
+        stored: Stored,
+        at: Vector,
+    },
     /// Half the sum of these rows.
     Cut(Vec<u32>),
 }
@@ -103,22 +107,18 @@ impl Generation {
             let terms: Vec<_> = terms.iter().map(|row| (*row, 1)).collect();
             rows.push(search.paid(|work| sums.rounded(&rows, &terms, DIVISOR, work))??);
         }
-        let nnz = rows.iter().map(|row| row.entries.len()).sum::<usize>();
-        search.budget.spend(ENTRY_WORK * nnz);
+        search.budget.spend(rows.iter().map(|row| ENTRY_WORK * row.entries.len()).sum());
         let mut parts = Part::split(rows, &cuts, sets.len());
-        let work = {
-            let interrupt = &search.interrupt();
-            let step_work = (STEP_SHARE * search.allowance as f64) as usize;
-            let solve = |part: &mut Part| {
-                let tolerance = tolerance * part.rows.len() as f64 / self.entries.len() as f64;
-                let limits = Limits { goal: f64::MAX, tolerance, step_work, interrupt };
-                let rows: Vec<_> = part.rows.iter().collect();
-                part.solution = relaxation::solve(&rows, &vec![false; part.set_numbers.len()], limits)?;
-                Some(part.solution.work)
-            };
-            let works: Vec<_> = parts.par_iter_mut().with_max_len(1).map(solve).collect();
-            works
+        let interrupt = &search.interrupt();
+        let step_work = (STEP_SHARE * search.allowance as f64) as usize;
+        let solve = |part: &mut Part| {
+            let tolerance = tolerance * part.rows.len() as f64 / self.entries.len() as f64;
+            let limits = Limits { goal: f64::MAX, tolerance, step_work, interrupt };
+            let rows: Vec<_> = part.rows.iter().collect();
+            part.solution = relaxation::solve(&rows, &vec![false; part.set_numbers.len()], limits)?;
+            Some(part.solution.work)
         };
+        let work: Vec<_> = parts.par_iter_mut().with_max_len(1).map(solve).collect();
         search.budget.spend(work.iter().flatten().sum());
         if work.contains(&None) {
             return None;
@@ -126,15 +126,12 @@ impl Generation {
         self.shares.clear();
         for Part { rows, row_numbers, set_numbers, solution, .. } in &parts {
             for (own, number) in row_numbers.iter().enumerate() {
-                let is_busy = solution.is_binding[own] && solution.weights[own] * f64::from(rows[own].need) > tune("MINW", MIN_WORTH);
+                let is_busy = solution.is_binding[own] && solution.weights[own] * f64::from(rows[own].need) > MIN_WORTH;
                 let idle = &mut self.entries[*number as usize].idle;
                 *idle = if is_busy { 0 } else { *idle + 1 };
             }
             let points = |set: u32| sets[set_numbers[set as usize] as usize].clone();
             self.shares.extend(solution.shares.iter().map(|(set, share)| (points(*set), *share)));
-        }
-        if tune("LOG", 0.0) > 0.0 {
-            eprint!("pts {} cuts {} sets {} nnz {nnz} used {} parts {} ", self.points().count(), cuts.len(), sets.len(), self.shares.len(), parts.len());
         }
         Some(parts)
     }
@@ -143,7 +140,7 @@ impl Generation {
     pub fn add_cuts(&mut self, search: &mut BoundSearch, parts: &[Part]) -> usize {
         let seeds: Vec<u64> = parts.iter().map(|_| self.generator.random()).collect();
         let separate = |(part, seed): (&Part, u64)| {
-            let wanted = (tune("CUTS", CUTS) * part.solution.value).ceil() as usize;
+            let wanted = (CUTS * part.solution.value).ceil() as usize;
             cuts::violated(part, wanted, &mut Generator::seed_from_u64(seed))
         };
         let found: Vec<_> = parts.par_iter().zip(seeds).with_max_len(1).map(separate).collect();
@@ -161,7 +158,7 @@ impl Generation {
     pub fn renew(&mut self, search: &mut BoundSearch, radius: f64, disks: Option<f64>) {
         let positions: Vec<_> = self.points().map(|(_, at)| at).collect();
         let samples = disks.map_or(Vec::new(), |disks| {
-            let wanted = (disks + 1.0) * if positions.is_empty() { FIRST_ENTRANTS } else { tune("ENTER", ENTRANTS) };
+            let wanted = (disks + 1.0) * if positions.is_empty() { FIRST_ENTRANTS } else { ENTRANTS };
             let reach = search.checker.reach(radius, self.margin.to_f64());
             self.pool.least_covered(search, (&self.shares, &positions), reach, wanted as usize)
         });
@@ -200,7 +197,7 @@ impl Generation {
 
     /// Whether the samples are few enough to take them all.
     pub fn can_take_all(&self, search: &BoundSearch, until: f64) -> bool {
-        self.pool.listing_work(search.radius()) < tune("LISTING", LISTING_SHARE) * search.work_until(until)
+        self.pool.listing_work(search.radius()) < LISTING_SHARE * search.work_until(until)
     }
 
     /// Takes all the samples, less those that every cover of the others covers too. `None` if that is too much work.
@@ -217,7 +214,8 @@ impl Generation {
                 for &other in sets[*smallest as usize].iter().filter(|other| **other as usize != point) {
                     let other_row = &rows[other as usize];
                     let stays = &mut stays[other as usize];
-                    *stays = *stays && !(other_row.need <= row.need && row.entries.iter().all(|own| holds(other_row, &own.0)));
+                    *stays = *stays
+                        && !(other_row.need <= row.need && row.entries.iter().all(|own| holds(other_row, &own.0)));
                 }
                 search.budget.spend(DOMINANCE_WORK * (sets[*smallest as usize].len() + row.entries.len()));
             }

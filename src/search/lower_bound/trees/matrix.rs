@@ -6,7 +6,7 @@
 use rayon::prelude::*;
 
 use crate::proof::optimum::trees::Row;
-use crate::search::polish::skyline::Skyline;
+use crate::search::skyline::Skyline;
 
 /// A thread takes rows or columns with at least about this many entries. For fewer, threads cost more than they save.
 const MIN_TASK: usize = 20_000;
@@ -46,7 +46,8 @@ impl Matrix {
             (column, coefficient as f32)
         };
         let is_open = |entry: &&(u32, u32)| !is_excluded[entry.0 as usize];
-        let rows: Vec<Vec<_>> = rows.iter().map(|row| row.entries.iter().filter(is_open).map(&mut entry).collect()).collect();
+        let rows: Vec<Vec<_>> =
+            rows.iter().map(|row| row.entries.iter().filter(is_open).map(&mut entry).collect()).collect();
         (1..starts.len()).for_each(|column| starts[column] += starts[column - 1]);
         let mut entries = vec![(0, 0.0); starts[sets.len()]];
         let mut ends = starts.clone();
@@ -106,7 +107,8 @@ impl Matrix {
     /// Each weight over the load of the heaviest set of its row. No load is then above 1.
     pub fn raised(&self, weights: &[f64]) -> Vec<f64> {
         let loads = self.loads(weights);
-        let heaviest = |row: &[Entry]| row.iter().map(|entry| loads[entry.0 as usize]).fold(f64::MIN_POSITIVE, f64::max);
+        let heaviest =
+            |row: &[Entry]| row.iter().map(|entry| loads[entry.0 as usize]).fold(f64::MIN_POSITIVE, f64::max);
         weights.iter().zip(&self.rows).map(|(weight, row)| weight / heaviest(row)).collect()
     }
 

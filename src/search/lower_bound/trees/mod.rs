@@ -20,23 +20,11 @@ mod relaxation;
 
 use self::branching::Tree;
 use self::generation::Generation;
-use self::part::{Part, rounded_up};
+use self::part::{Leaf, Part, rounded_up};
 use super::context::{BoundSearch, PRECISION};
 use super::samples::Samples;
 use crate::proof::optimum::Proof;
 use crate::proof::optimum::trees::{Step, TreesProof};
-
-pub fn tune(name: &'static str, default: f64) -> f64 {
-    thread_local!(static SEEN: std::cell::RefCell<Vec<(&'static str, f64)>> = const { std::cell::RefCell::new(Vec::new()) });
-    SEEN.with_borrow_mut(|seen| {
-        if let Some(found) = seen.iter().find(|own| own.0.as_ptr() == name.as_ptr() && own.0.len() == name.len()) {
-            return found.1;
-        }
-        let value = std::env::var(name).map_or(default, |text| text.parse().unwrap());
-        seen.push((name, value));
-        value
-    })
-}
 
 /// A bound on the radius for separate points is sought to this share, which is well within what counts as optimal.
 const POINTS_PRECISION: f64 = 3e-7;
@@ -112,9 +100,6 @@ pub fn seek(search: &mut BoundSearch, samples: &Samples, until: f64) -> bool {
     let outcome = if own.search.target.is_count() { own.attempt(top, true, until) } else { own.raise_radius(until) };
     if let Some((level, proof)) = own.best {
         own.search.target.offer(own.search.checker, level, precision, Proof::Trees(proof));
-        if tune("LOG", 0.0) > 0.0 {
-            eprintln!("offered {level}, proved {}", own.search.target.proved());
-        }
     }
     outcome.is_some()
 }
@@ -168,7 +153,7 @@ impl TreeSearch<'_, '_> {
         if may_branch && self.proved() < level && self.is_promising(level, value) {
             let mut trees: Vec<_> = parts.iter().map(Tree::new).collect();
             branching::grow(self.search, &mut trees, self.search.target.too_few(level) + 1, until);
-            let needed = trees.iter().map(Tree::needed).fold(0, usize::saturating_add);
+            let needed = trees.iter().map(|tree| tree.needed).fold(0, usize::saturating_add);
             self.keep(level, needed, || parts.iter().zip(&trees).map(|(part, tree)| (part, tree.steps())).collect());
         }
         Some(())
@@ -190,9 +175,10 @@ impl TreeSearch<'_, '_> {
 
     /// Keeps the bound of the relaxation. Returns its worth in disks, of which only the largest piece has a fraction.
     fn keep_roots(&mut self, level: f64, parts: &[Part]) -> f64 {
-        let pieces: Vec<_> = parts.iter().flat_map(|part| part.pieces().into_iter().map(move |own| (part, own))).collect();
+        let pieces: Vec<_> =
+            parts.iter().flat_map(|part| part.pieces().into_iter().map(move |own| (part, own))).collect();
         let needed = pieces.iter().map(|(_, own)| rounded_up(own.value)).fold(0, usize::saturating_add);
-        let leaf = |own: &part::Leaf| vec![own.step(rounded_up(own.value), ROOT_LOSS)];
+        let leaf = |own: &Leaf| vec![own.step(rounded_up(own.value), ROOT_LOSS)];
         self.keep(level, needed, || pieces.iter().map(|(part, own)| (*part, leaf(own))).collect());
         let largest = pieces.iter().map(|(_, own)| own.value).fold(0.0, f64::max);
         needed.saturating_sub(rounded_up(largest)) as f64 + largest
@@ -222,9 +208,6 @@ impl TreeSearch<'_, '_> {
                 record = (merit, round);
             }
             let spent = self.search.fraction();
-            if tune("LOG", 0.0) > 0.0 {
-                eprintln!("| {round} at {spent:.3} level {level:.6} value {value:.3} worth {worth:.3}");
-            }
             if self.proved() >= if follows { self.top } else { level }
                 || spent + ROUND_GROWTH * (spent - started) >= until
                 || round - record.1 > STALL.0 + round / 4

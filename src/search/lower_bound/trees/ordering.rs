@@ -4,7 +4,12 @@
 //! not yet in it themselves. The next row is one that adds few rows to the front and is far from the last row, as in S. W.
 //! Sloan, "An algorithm for profile and wavefront reduction of sparse matrices", 1986.
 
-use super::tune;
+/// A step farther from the last row counts as much as this share of a row's neighbours. Much more would give the order
+/// of a breadth-first search, which goes down all the arms of a region at once.
+const PULL: f64 = 0.1;
+
+/// An entry of the factor costs as much as this many multiplications, beside those of its own product.
+const ENTRY_COST: usize = 20;
 
 pub struct Ordering {
     /// For each row, its place.
@@ -37,7 +42,7 @@ impl Ordering {
         let farthest = |distances: &[u32]| (0..count).max_by_key(|row| distances[*row]).unwrap_or(0);
         let start = farthest(&distances(neighbours, 0));
         let to_end = distances(neighbours, farthest(&distances(neighbours, start)));
-        let pull = tune("PULL", 0.1) * neighbours.iter().map(Vec::len).sum::<usize>() as f64 / count as f64;
+        let pull = PULL * neighbours.iter().map(Vec::len).sum::<usize>() as f64 / count as f64;
         let priority = |(near, distance): (&Vec<u32>, &u32)| (pull * f64::from(*distance)) as i64 - near.len() as i64;
         let mut priorities: Vec<_> = neighbours.iter().zip(&to_end).map(priority).collect();
         let mut own = Self { places: vec![0; count], first_columns: Vec::new(), cost: 0 };
@@ -59,7 +64,7 @@ impl Ordering {
             front.retain(|other| *other != row);
             own.places[row] = place as u32;
             own.first_columns.push(entered[row].unwrap_or(place));
-            own.cost += front.len() * (front.len() + 40) / 2;
+            own.cost += front.len() * (front.len() / 2 + ENTRY_COST);
         }
         own
     }

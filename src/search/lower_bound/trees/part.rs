@@ -7,7 +7,7 @@ use crate::proof::optimum::leader_of;
 use crate::proof::optimum::trees::{Row, Step, Term};
 
 /// A value must pass a whole number by this share to count, as its weights will be rounded to whole numbers.
-const ROUNDING: f64 = 1e-5;
+pub const ROUNDING: f64 = 1e-5;
 
 /// A weight of 1 is stored as at most this, so that it fits in 32 bits.
 const MAX_UNIT: f64 = 4e9;
@@ -32,24 +32,22 @@ pub fn rounded_up(value: f64) -> usize {
     (value * (1.0 - ROUNDING)).ceil() as usize
 }
 
-/// The least value that proves this many disks.
-pub fn value_for(needed: usize) -> f64 {
-    (needed as f64 - 1.0) / (1.0 - ROUNDING)
-}
-
-/// For each row, a label that it shares with all the rows that a chain of sets links it to.
-fn linked(rows: &[&Row], sets: usize) -> Vec<usize> {
+/// For each row, a label that it shares with all the rows that a chain of sets links it to. The last rows are also
+/// linked to those that they are cuts of.
+fn linked(rows: &[&Row], cuts: &[Vec<u32>], sets: usize) -> Vec<usize> {
     let mut leaders: Vec<_> = (0..rows.len()).collect();
-    let mut first_rows = vec![usize::MAX; sets];
-    for (index, row) in rows.iter().enumerate() {
-        for (set, _) in &row.entries {
-            let first = &mut first_rows[*set as usize];
-            *first = index.min(*first);
-            if leaders[*first] != leaders[index] {
-                let [own, other] = [index, *first].map(|row| leader_of(&mut leaders, row));
-                leaders[own.max(other)] = own.min(other);
-            }
+    let mut link = |pair: [usize; 2]| {
+        if leaders[pair[0]] != leaders[pair[1]] {
+            let [own, other] = pair.map(|row| leader_of(&mut leaders, row));
+            leaders[own.max(other)] = own.min(other);
         }
+    };
+    let mut first_rows = vec![None; sets];
+    for (index, row) in rows.iter().enumerate() {
+        row.entries.iter().for_each(|(set, _)| link([index, *first_rows[*set as usize].get_or_insert(index)]));
+    }
+    for (terms, cut) in cuts.iter().zip(rows.len() - cuts.len()..) {
+        terms.iter().for_each(|term| link([cut, *term as usize]));
     }
     (0..rows.len()).map(|row| leader_of(&mut leaders, row)).collect()
 }
@@ -58,7 +56,7 @@ impl Part {
     /// Splits a program, whose last rows are these cuts.
     pub fn split(rows: Vec<Row>, cuts: &[Vec<u32>], sets: usize) -> Vec<Self> {
         let points = rows.len() - cuts.len();
-        let labels = linked(&rows.iter().collect::<Vec<_>>(), sets);
+        let labels = linked(&rows.iter().collect::<Vec<_>>(), cuts, sets);
         let mut parts = BTreeMap::new();
         let mut own_rows = Vec::new();
         let mut own_sets = vec![u32::MAX; sets];
@@ -68,7 +66,7 @@ impl Part {
                 cuts: Vec::new(),
                 row_numbers: Vec::new(),
                 set_numbers: Vec::new(),
-solution: Solution::default(),
+                solution: Solution::default(),
             });
             for (set, _) in &mut row.entries {
                 if own_sets[*set as usize] == u32::MAX {
@@ -95,7 +93,9 @@ solution: Solution::default(),
         let weighted: Vec<_> = self.solution.weights.iter().copied().zip(0_u32..).filter(|own| own.0 > 0.0).collect();
         let rows: Vec<_> = weighted.iter().map(|(_, row)| &self.rows[*row as usize]).collect();
         let mut pieces = BTreeMap::<usize, Leaf>::new();
-        for ((label, (weight, index)), row) in linked(&rows, self.set_numbers.len()).into_iter().zip(weighted).zip(rows) {
+        for ((label, (weight, index)), row) in
+            linked(&rows, &[], self.set_numbers.len()).into_iter().zip(weighted).zip(rows)
+        {
             pieces.entry(label).or_default().add(index, row.need, weight);
         }
         pieces.into_values().collect()
@@ -129,7 +129,7 @@ solution: Solution::default(),
 }
 
 /// Weights that load no set by more than 1.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Leaf {
     weights: Vec<(u32, f64)>,
     pub value: f64,
@@ -138,7 +138,21 @@ pub struct Leaf {
 }
 
 impl Leaf {
-    pub fn add(&mut self, row: u32, need: u32, weight: f64) {
+    pub fn of(rows: &[&Row], solution: &Solution) -> Self {
+        let mut leaf = Self::default();
+        rows.iter()
+            .zip(&solution.weights)
+            .zip(0..)
+            .for_each(|((row, weight), index)| leaf.add(index, row.need, *weight));
+        // That value is infinite where no set is left for a row.
+        Self { value: solution.value, ..leaf }
+    }
+
+    pub fn size(&self) -> usize {
+        self.weights.len()
+    }
+
+    fn add(&mut self, row: u32, need: u32, weight: f64) {
         if weight > 0.0 {
             self.weights.push((row, weight));
             self.value += f64::from(need) * weight;

@@ -140,7 +140,8 @@ impl Pool {
         let center = middle + tangents[0] * offset.x + tangents[1] * offset.y;
         let center = if surface == Surface::Plane { center } else { center * (first.norm() / center.norm()) };
         let mut sites = Vec::new();
-        self.site_index.within(center, radius, |site| sites.extend(farthest(self.sites[site]).map(|own| (own.0, site))));
+        self.site_index
+            .within(center, radius, |site| sites.extend(farthest(self.sites[site]).map(|own| (own.0, site))));
         Some(sites.into_iter().min_by(|a, b| a.0.total_cmp(&b.0)).map_or(center, |(_, site)| self.sites[site]))
     }
 
