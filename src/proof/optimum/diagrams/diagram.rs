@@ -175,7 +175,7 @@ impl Diagram {
         answer.marks.insert(gap + 1, mark);
         answer.order_around(gap + 1);
         let cycles = answer.cycles()?;
-        // An open gap may hide cells of a cycle. Any other hides only whole cycles.
+        // Without an open gap, each step of the walk is a breakpoint, and so an edge of the dual graph.
         if answer.open_gaps().next().is_none() {
             for cycle in cycles.iter().filter(|cycle| !self.has_edge(cycle[0], cycle[1])) {
                 answer.add_hole(cycle);
@@ -223,6 +223,136 @@ impl Diagram {
                 self.edges[usize::from(b)] |= 1 << a;
             }
             self.holes.push(cycle.to_vec());
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use geo_types::Coord;
+    use rand::{RngExt, SeedableRng};
+    use rand_pcg::Pcg64;
+
+    use super::*;
+    use crate::proof::number::Planar;
+
+    /// The ways to fill the holes so that there are exactly `count` cells.
+    fn fillings(diagram: &Diagram, count: usize) -> usize {
+        let Some(answers) = diagram.answers(Question::Apex { hole: 0, edge: 0 }, count) else {
+            return usize::from(diagram.cells() == count);
+        };
+        answers.iter().map(|answer| fillings(answer, count)).sum()
+    }
+
+    /// W. G. Brown, "Enumeration of triangulations of the disk", Proc. London Math. Soc. 14, 1964.
+    #[test]
+    fn a_hole_has_as_many_triangulations_as_brown_counts() {
+        let factorial = |k: usize| (1..=k as u128).product::<u128>();
+        for (m, n) in (0..5).flat_map(|m| (0..5).map(move |n| (m, n))) {
+            let mut diagram = Diagram { cells: m as u8 + 3, ..Diagram::new(3) };
+            diagram.add_hole(&Vec::from_iter(0..diagram.cells));
+            let above = 2 * factorial(2 * m + 3) * factorial(4 * n + 2 * m + 1);
+            let below = factorial(m + 2) * factorial(m) * factorial(n) * factorial(3 * n + 2 * m + 3);
+            assert_eq!(fillings(&diagram, m + 3 + n) as u128, above / below);
+        }
+    }
+
+    /// A Voronoi diagram by brute force. A mark is its place in corners along the boundary, and its two cells.
+    struct Voronoi {
+        count: usize,
+        corners: usize,
+        marks: Vec<(f64, [usize; 2])>,
+        triangles: Vec<[usize; 3]>,
+    }
+
+    impl Voronoi {
+        fn new(corners: &[Coord], centers: &[Coord]) -> Self {
+            let count = centers.len();
+            let is_nearest = |cell: usize, point: Coord| {
+                centers.iter().all(|other| (point - *other).norm() > (point - centers[cell]).norm() - 1e-12)
+            };
+            // The share of the way along a line at which it meets the bisector of two centers.
+            let meeting = |start: Coord, direction: Coord, [a, b]: [usize; 2]| {
+                ((centers[a] + centers[b]) / 2.0 - start).dot(centers[b] - centers[a])
+                    / direction.dot(centers[b] - centers[a])
+            };
+            let pairs = || (0..count).flat_map(|a| (0..count).map(move |b| [a, b]));
+            let mut marks = Vec::new();
+            for (side, &start) in corners.iter().enumerate() {
+                marks.extend((0..count).find(|cell| is_nearest(*cell, start)).map(|cell| (side as f64, [cell; 2])));
+                let Some(direction) = corners.get(side + 1).map(|end| *end - start) else { break };
+                for [a, b] in pairs().filter(|&[a, b]| direction.dot(centers[b] - centers[a]) > 0.0) {
+                    let share = meeting(start, direction, [a, b]);
+                    let is_mark = (0.0..1.0).contains(&share) && is_nearest(a, start + direction * share);
+                    marks.extend(is_mark.then_some((side as f64 + share, [a, b])));
+                }
+            }
+            marks.sort_by(|a, b| a.0.total_cmp(&b.0));
+            let is_triangle = |&[a, b, c]: &[usize; 3]| {
+                let [start, direction] = [(centers[a] + centers[b]) / 2.0, (centers[b] - centers[a]).perp()];
+                let vertex = start + direction * meeting(start, direction, [a, c]);
+                is_nearest(a, vertex)
+                    && corners.windows(2).all(|ends| (ends[1] - ends[0]).cross(vertex - ends[0]) > 0.0)
+            };
+            let triples = pairs().filter(|[a, b]| a < b).flat_map(|[a, b]| (b + 1..count).map(move |c| [a, b, c]));
+            Self { count, corners: corners.len() - 1, marks, triangles: triples.filter(is_triangle).collect() }
+        }
+
+        /// Whether it has the marks and the triangles of a diagram whose cells are these of its own.
+        fn has(&self, diagram: &Diagram, cells: &[usize]) -> bool {
+            let own = |cell: u8| cells[usize::from(cell)];
+            let mut marks = self.marks.iter();
+            let has_mark = |mark: &Mark| {
+                let stretch = f64::from(mark.first)..=f64::from(mark.last);
+                marks.any(|(at, pair)| *pair == [mark.before, mark.after].map(own) && stretch.contains(at))
+            };
+            let has_triangle = |triangle: &[u8; 3]| {
+                self.triangles.iter().any(|known| triangle.iter().all(|cell| known.contains(&own(*cell))))
+            };
+            diagram.marks.iter().all(has_mark) && diagram.triangles.iter().all(has_triangle)
+        }
+
+        /// Whether questions in a random order lead from a diagram to all of this one.
+        fn is_reached(&self, diagram: &Diagram, cells: &[usize], random: &mut Pcg64) -> bool {
+            let owners = (0..self.corners).map(|corner| Question::Owner { corner });
+            let marks = (0..diagram.marks.len()).flat_map(|mark| {
+                [Question::Exit { mark }, Question::Side { mark, corner: usize::from(diagram.marks[mark].first) + 1 }]
+            });
+            let apexes = (0..3).flat_map(|hole| (0..self.count).map(move |edge| Question::Apex { hole, edge }));
+            let questions = owners.chain(marks).chain(apexes);
+            let options: Vec<_> = questions.filter_map(|question| diagram.answers(question, self.count)).collect();
+            if options.is_empty() {
+                return diagram.marks.len() == self.marks.len() && diagram.triangles.len() == self.triangles.len();
+            }
+            options[random.random_range(0..options.len())].iter().any(|answer| {
+                let unnumbered = (0..self.count).filter(|cell| !cells.contains(cell));
+                let numberings = match answer.cells() - cells.len() {
+                    0 => vec![cells.to_vec()],
+                    _ => unnumbered.map(|cell| [cells, &[cell]].concat()).collect(),
+                };
+                numberings.iter().any(|cells| self.has(answer, cells) && self.is_reached(answer, cells, random))
+            })
+        }
+    }
+
+    /// Thin polygons give cells that meet the boundary twice, and round ones give inner cells.
+    #[test]
+    fn every_real_diagram_is_among_the_answers() {
+        let mut random = Pcg64::seed_from_u64(1);
+        for case in 0..400 {
+            let sides = 3 + case % 7;
+            let corner = |index: usize| {
+                let (y, x) = ((index % sides) as f64 / sides as f64 * std::f64::consts::TAU).sin_cos();
+                Coord { x, y: y / (1 + case % 3 * 2) as f64 }
+            };
+            let corners: Vec<_> = (0..=sides).map(corner).collect();
+            let center = |_| {
+                let side = random.random_range(0..sides);
+                (corners[side] + (corners[side + 1] - corners[side]) * random.random::<f64>()) * random.random::<f64>()
+            };
+            let voronoi = Voronoi::new(&corners, &Vec::from_iter((0..=case % 11).map(center)));
+            let first = voronoi.marks[0].1[0];
+            assert!(voronoi.is_reached(&Diagram::new(sides as u16), &[first], &mut random), "{case}");
         }
     }
 }

@@ -42,8 +42,9 @@ impl<'a> Framework<'a> {
         (BAR_WORK + self.bars.len()) * self.bars.len() + corners
     }
 
-    /// Forces on the `loaded` bars, which are drawn from `given`, last bar first. One that is the last unknown at a free
-    /// center or joint is not drawn, but set to balance the others there. That only saves space: any forces will do.
+    /// Forces on the `loaded` bars, which are drawn from `given`, last bar first. One that is the last unknown at a
+    /// free center or joint is not drawn, but set to balance the others there. That only saves space: any forces will
+    /// do.
     pub fn forces(&self, mut loaded: Vec<usize>, mut given: impl FnMut(usize) -> Option<Coord>) -> Option<Vec<Coord>> {
         let mut forces = vec![Coord::zero(); self.bars.len()];
         let mut nodes = vec![(0, Coord::zero()); self.is_free.len()];

@@ -102,3 +102,22 @@ impl ConvexPolygon {
         [self.corners[side], self.corners[side + 1]]
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_convex_polygon_that_goes_round_once_is_accepted() {
+        let pentagon = [(0.0, 0.0), (2.0, 0.0), (3.0, 2.0), (1.0, 3.0), (-1.0, 2.0), (1.0, 2.0), (1.0, 0.0)];
+        let is_accepted =
+            |order: &[usize]| ConvexPolygon::new(order.iter().map(|index| pentagon[*index].into()).collect()).is_some();
+        assert!(is_accepted(&[0, 1, 2, 3, 4]));
+        // Clockwise, a star, twice round, dented, straight, and too few.
+        for order in
+            [&[4, 3, 2, 1, 0][..], &[0, 2, 4, 1, 3], &[0, 1, 2, 0, 1, 2], &[0, 1, 2, 5, 4], &[0, 6, 1, 2], &[0, 1]]
+        {
+            assert!(!is_accepted(order), "{order:?}");
+        }
+    }
+}

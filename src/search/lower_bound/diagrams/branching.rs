@@ -22,10 +22,6 @@ const NOISE: f64 = 1e-9;
 /// The promise is too high, since breakpoints slide.
 const PROMISE: f64 = 1.5;
 
-/// The cell of a corner is asked for before the holes are filled if it is uncovered by this many times the radius that is
-/// lacking. The corner would take only a part of the load.
-const EXPOSURE: f64 = 2.0;
-
 /// A breakpoint counts as bearing this much more than its share of the load, so that an idle one is halved in the end.
 const IDLE_LOAD: f64 = 0.01;
 
@@ -67,10 +63,10 @@ struct Flaws {
     depth: f64,
     /// About how much the radius would grow if the breakpoints were on the boundary.
     promise: f64,
-    halving: Option<Question>,
+    for_depth: Option<Question>,
     /// How far the worst corner is outside the disk of its cell.
     exposure: f64,
-    owner: Option<Question>,
+    for_exposure: Option<Question>,
 }
 
 impl<'a> Brancher<'a> {
@@ -93,6 +89,8 @@ impl<'a> Brancher<'a> {
     }
 
     pub fn examine(&mut self, diagram: &Diagram) -> Finding {
+        // The anchors come first and in order, so the corners that are marked count them. The first corner is two
+        // marks.
         let corners = diagram.marks().iter().filter(|mark| mark.is_corner());
         let (questions, covering) = match self.anchors.get(corners.count() - 2) {
             _ if diagram.marks().len() > MAX_MARKS => (Vec::new(), f64::INFINITY),
@@ -118,25 +116,27 @@ impl<'a> Brancher<'a> {
             solution = self.solve_fully(diagram);
             flaws = self.flaws(diagram, &solution);
         }
-        let lacking = self.aim - solution.lower;
-        let is_exposed = flaws.exposure > EXPOSURE * lacking || (is_whole && flaws.exposure > flaws.depth);
-        let halving = flaws.halving.filter(|_| is_whole || flaws.promise > PROMISE * lacking);
-        let questions = match flaws.owner.filter(|_| is_exposed).or(halving) {
-            Some(question) => vec![question],
-            None => self.apexes(diagram, &solution.centers),
+        let question = match flaws {
+            Flaws { exposure, depth, .. } if is_whole && exposure > depth => flaws.for_exposure,
+            Flaws { promise, .. } if is_whole || promise > PROMISE * (self.aim - solution.lower) => flaws.for_depth,
+            _ => None,
         };
+        let questions = question.map_or_else(|| self.apexes(diagram, &solution.centers), |question| vec![question]);
         (questions, if is_whole { solution.upper + flaws.depth.max(flaws.exposure) } else { f64::INFINITY })
     }
 
     fn flaws(&mut self, diagram: &Diagram, solution: &Solution) -> Flaws {
         let Outline { corners, sides } = self.outline;
         self.program.work += 2 * CORNER_WORK * corners.len();
+        let marks = diagram.marks();
+        let halving =
+            |mark: usize| Question::Side { mark, corner: marks[mark].first.midpoint(marks[mark].last).into() };
         let mut flaws = Flaws::default();
         let mut heaviest = 0.0;
         let mut bars = solution.forces.iter().copied();
         // The first corner after the last mark, where that is placed.
         let mut next = 1;
-        for ((index, mark), &place) in diagram.marks().iter().enumerate().skip(1).zip(&solution.joints) {
+        for ((index, mark), &place) in marks.iter().enumerate().skip(1).zip(&solution.joints) {
             let [first, last] = [mark.first, mark.last].map(usize::from);
             let load = bars.by_ref().take(if mark.is_corner() { 1 } else { 2 }).fold(Coord::zero(), |sum, f| sum + f);
             let depths = (first..last).map(|side| (sides[side].clearance(place), side));
@@ -147,7 +147,10 @@ impl<'a> Brancher<'a> {
                 && span.norm() - solution.upper > flaws.exposure.max(NOISE)
             {
                 flaws.exposure = span.norm() - solution.upper;
-                flaws.owner = Some(Question::Owner { corner });
+                // Asking for its cell would also branch on wasted cells, so a stretch that holds it is halved first.
+                let holds = |mark: &usize| (marks[*mark].first + 1..marks[*mark].last).contains(&(corner as u16));
+                flaws.for_exposure =
+                    Some([index - 1, index].into_iter().find(holds).map_or(Question::Owner { corner }, halving));
             }
             next = side + 1;
             if depth > NOISE && last - first > 1 {
@@ -155,7 +158,7 @@ impl<'a> Brancher<'a> {
                 flaws.promise += depth * load.norm();
                 if depth * (load.norm() + IDLE_LOAD) > heaviest {
                     heaviest = depth * (load.norm() + IDLE_LOAD);
-                    flaws.halving = Some(Question::Side { mark: index, corner: first.midpoint(last) });
+                    flaws.for_depth = Some(halving(index));
                 }
             }
         }
@@ -170,6 +173,7 @@ impl<'a> Brancher<'a> {
             // Each edge then has the same answers.
             let is_plain = cycle.len() == 3 || (cycle.len() == 4 && diagram.cells() == self.count);
             for edge in 0..if is_plain { 1 } else { cycle.len() } {
+                // It falls steeply as a side of the triangle grows past a radius.
                 let nearness = |apex: usize| {
                     let [a, b] = [edge, edge + 1].map(|end| (center(apex) - center(end)).norm_squared());
                     (1.0 + a.max(b)).powi(4).recip()
@@ -181,6 +185,7 @@ impl<'a> Brancher<'a> {
         scored.into_iter().take(EDGES_TRIED).map(|scored| scored.1).collect()
     }
 
+    /// The question whose answers cost least. It stops at one whose answers are all refuted.
     fn cheapest(&mut self, diagram: &Diagram, questions: Vec<Question>) -> Option<Branch> {
         let [refuted, open, lacking] = COSTS;
         let mut best = None;

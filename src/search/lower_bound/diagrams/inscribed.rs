@@ -32,6 +32,13 @@ pub struct Inscribed {
     pub polygon: ConvexPolygon,
 }
 
+impl Inscribed {
+    /// Smaller disks do not reach across the polygon even in a row.
+    pub fn least_radius(&self, count: usize) -> f64 {
+        self.polygon.bounds().extent() / (2 * count) as f64
+    }
+}
+
 pub fn inscribe(search: &mut BoundSearch) -> Option<Inscribed> {
     let [ring] = search.sketch.chains() else { return None };
     ring.polygon?;

@@ -9,9 +9,11 @@ use crate::proof::optimum::diagrams::{ConvexPolygon, Mark};
 /// in nearly every diagram.
 const SHARP_COSINE: f64 = 0.9;
 
-/// Anchors are at least this many radii apart. A nearer one is mostly in the cell of the last, and each case in which
-/// it is not wastes a cell and multiplies the tree.
+/// Anchors are at least this many radii apart. A nearer one can share a cell with the last or have a cell that covers
+/// nothing else, which multiplies the cases.
 const LEAST_SPACING: f64 = 1.5;
+/// Sharp corners are worth those cases down to this spacing.
+const SHARP_SPACING: f64 = 1.0;
 
 /// A breakpoint starts at most this many radii outside the chord of its stretch.
 const MAX_START_HEIGHT: f64 = 0.3;
@@ -58,7 +60,7 @@ impl Outline {
         sharp.sort_by(|a, b| cosine(*a).total_cmp(&cosine(*b)));
         let mut anchors = vec![0, count];
         for corner in sharp {
-            if anchors.iter().all(|anchor| distance(*anchor, corner) > LEAST_SPACING) {
+            if anchors.iter().all(|anchor| distance(*anchor, corner) > SHARP_SPACING) {
                 anchors.push(corner);
             }
         }

@@ -24,7 +24,15 @@ const MAX_STEPS: usize = 50;
 const STEP_SHARE: f64 = 0.98;
 
 /// The work of one step, for each bar.
-const BAR_WORK: usize = 60;
+const BAR_WORK: usize = 75;
+
+/// A step aims the products of slacks and multipliers at a share of their mean, between these. After a short step the
+/// iterate is far from the central path, so the share is high.
+const CENTERING: [f64; 2] = [0.1, 0.8];
+
+/// The squared radius starts at this multiple of the longest squared bar, and this much more, so that no slack is
+/// small.
+const START_ROOM: [f64; 2] = [1.2, 0.1];
 
 /// A symmetric matrix of two rows.
 #[derive(Clone, Copy, Default)]
@@ -154,7 +162,7 @@ impl<'a> Program<'a> {
     pub fn solve(&mut self, diagram: &Diagram, enough: impl Fn(f64, f64) -> bool) -> Solution {
         let mut product = self.start(diagram);
         let mut best = Solution { upper: f64::INFINITY, ..Solution::default() };
-        let mut centering = 0.2;
+        let mut centering = 2.0 * CENTERING[0];
         for _ in 0..MAX_STEPS {
             self.work += BAR_WORK * self.bars.len();
             self.assemble(centering * product);
@@ -168,8 +176,7 @@ impl<'a> Program<'a> {
             if enough(best.lower, best.upper) {
                 break;
             }
-            // A short step shows that the iterate is far from the central path.
-            centering = ((1.0 - length) * (1.0 - length)).clamp(0.1, 0.8);
+            centering = ((1.0 - length) * (1.0 - length)).clamp(CENTERING[0], CENTERING[1]);
         }
         best
     }
@@ -200,7 +207,7 @@ impl<'a> Program<'a> {
         }
         self.centers.clear();
         self.centers.extend(sums[..diagram.cells()].iter().copied().map(mean));
-        self.squared_radius = 1.2 * self.measure() + 0.1;
+        self.squared_radius = START_ROOM[0] * self.measure() + START_ROOM[1];
         let slack = |bar: &Bar| self.squared_radius - bar.span.norm_squared();
         let product = self.bars.iter().map(|bar| slack(bar).recip()).sum::<f64>().recip();
         self.bars.iter_mut().for_each(|bar| bar.pair = Pair::new(slack(bar), product));
@@ -364,8 +371,8 @@ impl<'a> Program<'a> {
             }
         }
         imbalance += on_centers[..self.centers.len()].iter().map(|force| force.x.abs() + force.y.abs()).sum::<f64>();
-        // The polygon reaches no farther from the origin than a radius for each cell.
-        let lower = (work - imbalance * self.centers.len() as f64) / total;
+        // A polygon that can be covered reaches no farther from the origin than a radius for each cell.
+        let lower = (work - imbalance * MAX_CELLS as f64) / total;
         if lower > best.lower {
             best.lower = lower;
             best.forces.clear();
