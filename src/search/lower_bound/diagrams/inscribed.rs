@@ -14,14 +14,17 @@ const LEAST_FILLING: f64 = 0.999;
 /// space in the proof and time at each leaf.
 const CORNERS: usize = 1024;
 
-/// The shares by which the hull is shrunk, each tried if the last leaves it touching the boundary. The first is for
-/// polygons, the third for curves, and the others for coordinates with few digits.
-const SHRINKAGES: [f64; 6] = [1e-10, 1e-8, 2e-6, 2e-5, 2e-4, 2e-3];
+/// The shares by which the hull is shrunk, each tried if the last leaves it touching the boundary. The later ones
+/// are for slight dents, as from coordinates with few digits.
+const SHRINKAGES: [f64; 7] = [1e-10, 1e-8, 1e-6, 4e-6, 2e-5, 2e-4, 2e-3];
+
+/// On a curve the trials start from this share. The sketch is no finer, and the check would take longer.
+const CURVE_SHRINKAGE: f64 = 1e-6;
 
 /// Corners are rounded to this share of the distance that they are moved in by.
 const ROUNDING: f64 = 1e-2;
 
-/// One trial may take this much work. An ellipse takes a thirtieth of it.
+/// One trial may take this much work. It is part of every later check, which it must not dominate.
 const TRIAL_WORK: u64 = 300_000_000;
 
 /// The work of the hull, for each vertex of the sketch.
@@ -54,7 +57,7 @@ pub fn inscribe(search: &mut BoundSearch) -> Option<Inscribed> {
     let inradius = sides.map(|(a, b)| height(*b, middle, *a)).fold(f64::INFINITY, f64::min);
     let checker = search.checker;
     let region = checker.region();
-    let least = search.sketch.error() * search.sketch.scale() / inradius / 2.0;
+    let least = if search.sketch.is_curved() { CURVE_SHRINKAGE } else { 0.0 };
     for shrinkage in SHRINKAGES.into_iter().filter(|shrinkage| *shrinkage >= least) {
         let step = (ROUNDING * shrinkage * inradius).max(f64::MIN_POSITIVE);
         // Rounding must not make a corner reflex.
