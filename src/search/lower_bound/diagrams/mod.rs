@@ -92,12 +92,14 @@ fn raise_radius(search: &mut BoundSearch, inscribed: &Inscribed) {
         aims.push(lower);
     }
     while let Some(aim) = aims.pop() {
-        let tree = grown(search, Tree::new(&inscribed.polygon, count, aim));
+        // An aim under the ceiling may still be well above the optimum, so a bound far under it tells nothing.
+        let hopeful = if aims.is_empty() { HOPEFUL } else { 0.0 };
+        let tree = grown(search, Tree::new(&inscribed.polygon, count, aim), hopeful);
         if tree.bound() * aim > unit * search.target.proved() && search.fraction() < 1.0 {
             let (proof, radius) = finished(search, &tree, inscribed);
             search.target.offer(search.checker, radius / unit, PRECISION, proof);
         }
-        if tree.bound() < 1.0 {
+        if tree.aim() < 1.0 || tree.bound() < 1.0 - NEAR {
             return;
         }
     }
@@ -111,7 +113,7 @@ fn raise_count(search: &mut BoundSearch, inscribed: &Inscribed) {
         if !is_in_reach(search, count, inscribed.corners.len()) || reach < inscribed.least_radius(count) {
             return;
         }
-        let tree = grown(search, Tree::new(&inscribed.polygon, count, reach));
+        let tree = grown(search, Tree::new(&inscribed.polygon, count, reach), HOPEFUL);
         if tree.bound() == 1.0 {
             let (proof, _) = finished(search, &tree, inscribed);
             search.target.offer(search.checker, level, PRECISION, proof);
@@ -122,14 +124,14 @@ fn raise_count(search: &mut BoundSearch, inscribed: &Inscribed) {
     }
 }
 
-/// Grows a tree until it reaches its aim, or a limit.
-fn grown<'a>(search: &mut BoundSearch, mut tree: Tree<'a>) -> Tree<'a> {
+/// Grows a tree until it reaches its aim or a limit, or is too slow to reach the `hopeful` share of its aim.
+fn grown<'a>(search: &mut BoundSearch, mut tree: Tree<'a>, hopeful: f64) -> Tree<'a> {
     let first = search.fraction();
     let mut most = MAX_CHARACTERS;
     while tree.bound() < tree.aim() {
         let fraction = search.fraction() + tree.work_to_finish() as f64 / search.allowance as f64;
         let used = ((fraction - first) / (LAST_FRACTION - first)).max(tree.characters() as f64 / most as f64);
-        let is_hopeless = used > TRIAL_SHARE && tree.bound() < HOPEFUL * tree.aim();
+        let is_hopeless = used > TRIAL_SHARE && tree.bound() < hopeful * tree.aim();
         if fraction >= LAST_FRACTION || used >= 1.0 || is_hopeless {
             break;
         }
