@@ -27,6 +27,8 @@ pub fn try_each_proof(search: &mut BoundSearch) {
     if search.is_done(PRECISION) {
         return;
     }
+    // Where cells succeed, the slower bisections by area then stop at their first step.
+    cells::seek(search);
     by_area(search, search.step(AREA_STEP, search.radius()), BoundChecker::disks_by_area, |step| Proof::Area { step });
     // Hexagons beat the bound by area by a tenth at most, so it sets their step, however high the ceiling is.
     let proved = search.target.claim(search.target.proved()).radius;
@@ -35,7 +37,6 @@ pub fn try_each_proof(search: &mut BoundSearch) {
             step,
         });
     }
-    cells::seek(search);
     for sampling in 1..=MAX_SAMPLINGS {
         if search.is_late() {
             return;
