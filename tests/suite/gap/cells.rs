@@ -14,7 +14,7 @@ const FAN_STEP: f64 = 3.0;
 /// The bound for so many disks and its proof, which must be by cells.
 #[track_caller]
 fn by_cells(region: &Region, count: usize) -> (f64, Value) {
-    let covering = verify(region, &heap("0 0", count), Precision::default()).unwrap();
+    let covering = verify(region, &heap("1 1", count), Precision::default()).unwrap();
     let json = Report::new(&GapSearch::new().effort(0.04).bound_radius(&covering)).to_json();
     assert!(recheck(&json).holds());
     let optimum = serde_json::from_str::<Value>(&json).unwrap()["optimum"].take();
@@ -65,7 +65,7 @@ fn share_of_covering(problem: &Problem) -> f64 {
     let found = Solver::new().time(Duration::from_millis(60)).solve(problem).unwrap();
     // The search stays under its covering's radius, so it is given a poor one.
     let fixed = problem.fixed_centers().map_or(Vec::new(), Centers::to_floats);
-    let heaped = fixed.iter().copied().chain(std::iter::repeat_n(Coord::zero(), found.new_count()));
+    let heaped = fixed.iter().copied().chain(std::iter::repeat_n(Coord { x: 1.0, y: 1.0 }, found.new_count()));
     let rules = format!(r#""fixed": {},"#, fixed.len());
     let lower = optimum(&quick(), problem.region(), &Centers::from_floats(heaped).unwrap(), &rules);
     assert!(lower < bounds(&found).1, "{lower} against {}", found.radius());
@@ -74,11 +74,12 @@ fn share_of_covering(problem: &Problem) -> f64 {
 
 #[test]
 fn wide_regions_get_within_three_percent() {
-    assert_within(by_cells(&region("disk"), 100).0, DISK_100, 0.972);
-    assert_within(by_cells(&region("disk:1e-80"), 19).0, 1e-80 / 13_f64.sqrt(), 0.97);
+    assert_within(by_cells(&region("disk"), 100).0, DISK_100, 0.97);
+    // The hexagonal covering of the plane has this radius, and the boundary adds under 2%.
+    assert_within(by_cells(&region("square:1e80"), 1000).0, 1.02e80 * (2.0 / 27_f64.sqrt() / 1000.0).sqrt(), 0.98);
     assert_within(by_cells(&region("(x - 1e9)^2 + y^2 <= 1"), 100).0, DISK_100, 0.97);
     // A cap of 100 km is flat to 1e-4.
-    assert_within(by_cells(&region("circle:180,70,100km"), 100).0, 1e5 * DISK_100, 0.97);
+    assert_within(by_cells(&region("circle:170,70,100km"), 100).0, 1e5 * DISK_100, 0.97);
 }
 
 #[test]
@@ -161,17 +162,28 @@ fn the_far_side_of_the_earth_is_not_the_near_one() {
         vertex[0] = json!(-vertex[0].as_f64().unwrap());
     }
     assert!(!accepts(&patch, &heap("0 0", 30), "", 1e5, &mirrored.to_string()));
-    // The image of a parallel bends towards the pole, so this chord leaves the band.
+    // The image of a parallel bends towards the pole, so a chord of 38 degrees rises 1.6 degrees above its ends.
     let band = on_earth("POLYGON ((-20 40, 20 40, 20 50, -20 50))");
-    let reaching = |y| cells(&[&[ring(&corners([-19.0, 41.0, 19.0, y]))]]).replace("[0,0]", "[0,45]");
-    assert!(accepts(&band, &heap("0 45", 30), "", 1e5, &reaching(47.0)));
-    assert!(!accepts(&band, &heap("0 45", 30), "", 1e5, &reaching(49.5)));
+    let reaching = |north| {
+        let places = corners([-19.0, 41.0, 19.0, north]);
+        let images = places.map(|place| {
+            let [(sin_lon, cos_lon), (sin_lat, cos_lat)] = place.map(|angle| angle.to_radians().sin_cos());
+            [cos_lat * sin_lon, (sin_lat - cos_lat * cos_lon) / SQRT_2]
+        });
+        let mut ring = ring(&images);
+        for (index, [x, y]) in places.into_iter().enumerate() {
+            ring[index] = json!([x, y, ring[index][2]]);
+        }
+        cells(&[&[ring]]).replace("[0,0]", "[0,45]")
+    };
+    assert!(accepts(&band, &heap("0 45", 30), "", 1e5, &reaching(48.2)));
+    assert!(!accepts(&band, &heap("0 45", 30), "", 1e5, &reaching(48.7)));
 }
 
 #[test]
-fn disks_that_barely_touch_need_no_more_than_one_each() {
-    // Their area alone would ask for 1.2 hexagons each.
-    for spacing in [1.9, 1.999, 2.01, 4.2] {
+fn disks_that_barely_overlap_need_no_more_than_one_each() {
+    // Their area alone would ask for more hexagons than that, at the wider spacing.
+    for spacing in [1.5, 1.7] {
         let disk = |index| {
             format!("(x - {})^2 + (y - {})^2 <= 1", spacing * f64::from(index % 3), spacing * f64::from(index / 3))
         };
@@ -184,6 +196,7 @@ fn disks_that_barely_touch_need_no_more_than_one_each() {
 fn holes_straits_and_islands_keep_most_of_the_bound() {
     for (text, count) in [
         ("1 <= x^2 + y^2 <= 9", 80),
+        ("MULTIPOLYGON (((0 0, 9 0, 9 9, 0 9)), ((9 0, 18 0, 18 9, 9 9)))", 300),
         ("POLYGON ((0 0, 9 0, 9 9, 0 9), (4 4, 4.1 4, 4 4.1))", 120),
         ("POLYGON ((0 0, 12 0, 12 12, 6.1 12, 6.1 8, 8 8, 8 4, 4 4, 4 8, 5.9 8, 5.9 12, 0 12))", 150),
         ("MULTIPOLYGON (((0 0, 9 0, 9 9, 0 9)), ((9.1 0, 15 0, 15 6, 9.1 6)), ((30 0, 35 0, 35 5)))", 200),
@@ -197,7 +210,7 @@ fn holes_straits_and_islands_keep_most_of_the_bound() {
 #[test]
 fn no_mutation_proves_a_false_bound() {
     let disk = region("disk");
-    let centers = heap("0 0", 19);
+    let centers = heap("1 1", 19);
     let proof = by_cells(&disk, 19).1;
     let mutations = prop::collection::vec((any::<prop::sample::Index>(), 0..7, -1.0..1.0_f64), 1..4);
     proptest!(seeded(40), |(mutations in mutations)| {

@@ -1,17 +1,18 @@
 //! Turns the region into the parts of a proof by cells. The largest polygon goes first, and each later one gives up
 //! what is within a diameter of those before it. Polygons that are near each other share a projection.
 
-use geo::{Area, BooleanOps, BoundingRect, Intersects, MapCoords};
-use geo::{Densify, Euclidean, Simplify};
+use geo::indexed::IntervalTreeMultiPolygon;
+use geo::{Area, BooleanOps, BoundingRect, Contains, Densify, Euclidean, Intersects, MapCoords, Simplify};
 use geo_types::{Coord, MultiPolygon, Polygon};
 
 use super::Scale;
+use super::channels::Segments;
 use super::smoothing::{OVERSIZES, Piece, offset, smoothed};
 use crate::geometry::{Chart, area_of, rings_of};
-use crate::proof::Surface;
 use crate::proof::earth::{AXIS_RATIO, EQUATOR_RADIUS};
-use crate::proof::number::{Decimal, DecimalPoint, Vector};
+use crate::proof::number::{Decimal, DecimalPoint, Planar, Vector};
 use crate::proof::optimum::cells::{Part, Projection, ProvedPart, Vertex};
+use crate::proof::{Budget, Surface};
 use crate::search::lower_bound::context::BoundSearch;
 
 /// The work of thinning one vertex, and of passing one through a boolean operation.
@@ -48,6 +49,13 @@ const EARTH_EDGE: f64 = 10_000.0;
 /// clearance.
 const ROUNDING: f64 = 2e-5;
 const SPOKE_PLACE: i32 = -1;
+
+/// Stray boundary is sampled at this many radii. With more samples than this, little of the polygon would be left.
+const STRAY_STEP: f64 = 0.2;
+const MAX_STRAYS: usize = 1_000;
+
+/// The sampling is abandoned after this much work, which is some hundred thousand samples.
+const STRAYS_WORK: u64 = 20_000_000;
 
 /// A part as it is stored, and as the checker has read it.
 pub struct Found {
@@ -146,8 +154,9 @@ impl Finder {
             }
             let largest = pop_largest(&mut free.0);
             open.extend(free);
+            let mut strays = Vec::new();
             for (polygon, oversize) in largest.iter().cycle().zip(OVERSIZES) {
-                let mut pieces = smoothed(polygon, oversize, clearance, &mut work);
+                let mut pieces = smoothed(polygon, &strays, oversize, clearance, &mut work);
                 pieces.sort_by(|a, b| a.polygon.unsigned_area().total_cmp(&b.polygon.unsigned_area()));
                 let Some(piece) = pieces.pop() else { break };
                 if let Some(found) = self.checked(search, &piece, &center, &projection) {
@@ -156,6 +165,8 @@ impl Finder {
                     taken.extend(offset(&piece.polygon.simplify(ZONE_THINNING), SEPARATION, ZONE_THINNING, &mut work));
                     break;
                 }
+                let Some(found) = strays_in(search, &piece.polygon, &projection, &mut work) else { break };
+                strays = found;
             }
             self.work += work;
             search.budget.spend(work);
@@ -198,6 +209,30 @@ impl Finder {
         let place = (ROUNDING * self.scale.radius / search.checker.surface().longest_unit()).log10().floor() as i32;
         search.checker.region().to_world(&[local.x, local.y].map(|value| Decimal::near(value, place)))
     }
+}
+
+/// Points deep in a polygon that the checker takes for boundary: a border that two polygons share, a line across one, or
+/// the pole of a polar formula. Returns `None` if they are too many.
+fn strays_in(
+    search: &mut BoundSearch,
+    polygon: &Polygon,
+    projection: &Projection,
+    work: &mut usize,
+) -> Option<Vec<Coord>> {
+    let checker = search.checker;
+    let step = STRAY_STEP * projection.radius / checker.surface().longest_unit();
+    let edges = Segments::around(std::slice::from_ref(polygon));
+    let inside = IntervalTreeMultiPolygon::new(&MultiPolygon(vec![polygon.clone()]));
+    let mut strays: Vec<Coord> = Vec::new();
+    let visit = |center, _, _: &mut Budget| {
+        let is_new = |image: &Coord| strays.iter().all(|stray| (*stray - *image).norm() > STRAY_STEP / 2.0);
+        let image = projection.image(center).filter(|image| strays.len() <= MAX_STRAYS && inside.contains(image));
+        let image = image.filter(|image| edges.way_from(*image, work).norm() > 2.0 * STRAY_STEP && is_new(image));
+        strays.extend(image);
+        Ok(())
+    };
+    search.paid_up_to(STRAYS_WORK, |budget| checker.oracle().boundary_disks(step, budget, visit))?;
+    (strays.len() <= MAX_STRAYS).then_some(strays)
 }
 
 fn pop_largest(polygons: &mut Vec<Polygon>) -> Option<Polygon> {

@@ -56,14 +56,15 @@ where
     result
 }
 
-/// The pieces that are left of a polygon.
-pub fn smoothed(polygon: &Polygon, oversize: f64, clearance: f64, work: &mut usize) -> Vec<Piece> {
+/// The pieces that are left of a polygon, with a disk cut out around each of the `strays`.
+pub fn smoothed(polygon: &Polygon, strays: &[Coord], oversize: f64, clearance: f64, work: &mut usize) -> Vec<Piece> {
     let radius = 1.0 + oversize * clearance;
     let cut = radius + INSET * clearance;
     let grown = offset(polygon, radius, clearance, work);
     let mut left = offset(&grown, -cut, clearance, work);
     let mut centers = Segments::around(&grown.0);
-    let mut channels = dig_notches(polygon, &mut centers, radius, clearance, work);
+    let mut channels: Vec<_> = strays.iter().map(|stray| centers.dig([*stray; 2])).collect();
+    channels.extend(dig_notches(polygon, &mut centers, radius, clearance, work));
     let mut pieces = Vec::new();
     for _ in 0..=MAX_WIDENINGS {
         if !channels.is_empty() {
