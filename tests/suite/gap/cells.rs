@@ -7,6 +7,9 @@ use super::*;
 /// The best known radius for 100 disks on the unit disk.
 const DISK_100: f64 = 0.115_446_95;
 
+/// The best known radius for 36 disks on the unit triangle. They are nearly hexagonal, so a bound has little room.
+const TRIANGLE_36: f64 = 0.072_168_79;
+
 /// The clearance of the proofs that are written here, and the degrees between their spokes.
 const CLEARANCE: f64 = 0.002;
 const FAN_STEP: f64 = 3.0;
@@ -75,6 +78,7 @@ fn share_of_covering(problem: &Problem) -> f64 {
 #[test]
 fn wide_regions_get_within_three_percent() {
     assert_within(by_cells(&region("disk"), 100).0, DISK_100, 0.97);
+    assert_within(by_cells(&region("triangle"), 36).0, TRIANGLE_36, 0.975);
     // The hexagonal covering of the plane has this radius, and the boundary adds under 2%.
     assert_within(by_cells(&region("square:1e80"), 1000).0, 1.02e80 * (2.0 / 27_f64.sqrt() / 1000.0).sqrt(), 0.98);
     assert_within(by_cells(&region("(x - 1e9)^2 + y^2 <= 1"), 100).0, DISK_100, 0.97);
@@ -257,7 +261,8 @@ proptest! {
         let star = radii.iter().enumerate().map(ray).collect::<Vec<_>>().join(", ");
         let triangle = |x: f64, size: f64| [point(x, 0.0), point(x + size, 0.0), point(x, size)].join(", ");
         let text = format!("MULTIPOLYGON ((({star}), ({})), (({})))", triangle(0.0, hole), triangle(island, 2.0));
-        let problem = Problem::new(if is_on_earth { on_earth(&text) } else { region(&text) }, Objective::LeastRadius(count));
+        let region = if is_on_earth { on_earth(&text) } else { region(&text) };
+        let problem = Problem::new(region, Objective::LeastRadius(count));
         let centers: String = (0..fixed).map(|index| point(-2.0, 2.0 * f64::from(index) - 2.0) + "\n").collect();
         share_of_covering(&if fixed > 0 { problem.with_fixed(centers.parse().unwrap()) } else { problem });
     }

@@ -2,8 +2,9 @@
 //! boundary. `docs/guarantee.md` has the proof.
 //!
 //! The Voronoi cells of `n` disks that cover a polygon have at most `2 n` vertices in it, less one for each time that
-//! its boundary passes from cell to cell. The Delaunay triangle of a vertex is no larger than the equilateral one. Those
-//! triangles fill the polygon but for a strip along its boundary, and a shortest path bounds what that strip can save.
+//! its boundary passes from cell to cell. The Delaunay triangle of a vertex is no larger than the equilateral one.
+//! Those triangles fill the polygon but for a strip along its boundary, and a shortest path bounds what that strip can
+//! save.
 //!
 //! `projection` draws a polygon in the plane, in radii. `polygon` checks its shape, and `strip` counts its cells.
 
@@ -136,7 +137,8 @@ impl BoundChecker<'_> {
         let Some(rings) = images else { return Ok(None) };
         let Some(polygon) = Polygon::new(rings, budget)? else { return Ok(None) };
         let extent = polygon.edges().map(|edge| edge.start.norm()).fold(0.0, f64::max) + clearance + ROUNDING;
-        // The polygon and its clearance are connected. So they lie in the region if one point does and no boundary does.
+        // The polygon and its clearance are connected. So they lie in the region if one point does and no boundary
+        // does.
         let is_valid = self.has_no_larger_fixed()
             && projection.lifts(extent, places[0][0])
             && self.oracle.contains(places[0][0], budget)? == Truth::True

@@ -1,7 +1,7 @@
 //! A polygon with holes, in radii, and the test that a unit disk can roll round the outside of each ring.
 //!
-//! A Voronoi cell may meet a polygon in several pieces, and Euler's formula counts each. The rolling disk shows that the
-//! pockets between such pieces are covered too, so that they can be filled.
+//! A Voronoi cell may meet a polygon in several pieces, and Euler's formula counts each. The rolling disk shows that
+//! the pockets between such pieces are covered too, so that they can be filled.
 //!
 //! ```text
 //!     .---------._____.--------.     the path of the disk's center

@@ -1,8 +1,8 @@
 //! Counts the cells that a polygon needs, by a shortest cycle round each ring.
 //!
-//! A ring passes from cell to cell at points `p`, `q`, ... With `T = sqrt(27) / 4`, the area of the equilateral triangle
-//! in a unit disk, the number of cells is at least `1 - holes + cost / 2T`. The cost is the area of the polygon of those
-//! points, plus `T` for each of them, less the strip between them and the centers:
+//! A ring passes from cell to cell at points `p`, `q`, ... With `T = sqrt(27) / 4`, the area of the equilateral
+//! triangle in a unit disk, the number of cells is at least `1 - holes + cost / 2T`. The cost is the area of the
+//! polygon of those points, plus `T` for each of them, less the strip between them and the centers:
 //!
 //! ```text
 //!    p-----------q-----------     each arc has a triangle with its center,

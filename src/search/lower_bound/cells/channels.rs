@@ -56,8 +56,8 @@ impl Segments {
     }
 }
 
-/// Digs channels that bring a center within about `radius` of each point of the boundary. The deepest vertex goes first,
-/// since its channel serves the walls of its notch too.
+/// Digs channels that bring a center within about `radius` of each point of the boundary. The deepest vertex goes
+/// first, since its channel serves the walls of its notch too.
 pub fn dig_notches(
     polygon: &Polygon,
     centers: &mut Segments,

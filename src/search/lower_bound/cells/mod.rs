@@ -72,7 +72,8 @@ struct Scale {
 }
 
 pub fn seek(search: &mut BoundSearch) {
-    // A multiple covering need not split into simple ones, so the bound does not grow with the fold as that by area does.
+    // A multiple covering need not split into simple ones, so the bound does not grow with the fold as that by area
+    // does.
     if !search.sketch.has_area() || search.checker.problem().fold() > 1 || search.is_late() {
         return;
     }

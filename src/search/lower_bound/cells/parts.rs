@@ -22,8 +22,10 @@ pub(super) const OVERLAY_WORK: usize = 1_500;
 /// An outline with more vertices than this is given up, as smoothing it would take a second or so.
 const MAX_VERTICES: usize = 20_000;
 
-/// No further part is begun after this much work, about a tenth of a second. Those that are left are the smallest.
-const PARTS_WORK: usize = 100_000_000;
+/// No further part is begun after this share of the search's work, or after the least, which is about a tenth of a
+/// second. Those that are left are the smallest.
+const PARTS_SHARE: f64 = 0.1;
+const MIN_PARTS_WORK: f64 = 1e8;
 
 /// The check of one part is abandoned after this much work, so that the whole proof is quick to check.
 const PART_CHECK_WORK: u64 = 300_000_000;
@@ -125,7 +127,8 @@ struct Finder {
 
 impl Finder {
     fn may_go_on(&self, search: &BoundSearch) -> bool {
-        self.work < PARTS_WORK && !search.is_late() && !search.budget.is_interrupted()
+        let allowed = (PARTS_SHARE * search.allowance as f64).max(MIN_PARTS_WORK);
+        (self.work as f64) < allowed && !search.is_late() && !search.budget.is_interrupted()
     }
 
     /// Adds the parts of polygons of the sketch, in the projection about a position.
@@ -165,8 +168,8 @@ impl Finder {
                     taken.extend(offset(&piece.polygon.simplify(ZONE_THINNING), SEPARATION, ZONE_THINNING, &mut work));
                     break;
                 }
-                let Some(found) = strays_in(search, &piece.polygon, &projection, &mut work) else { break };
-                strays = found;
+                let Some(points) = strays_in(search, &piece.polygon, &projection, &mut work) else { break };
+                strays = points;
             }
             self.work += work;
             search.budget.spend(work);
@@ -211,8 +214,8 @@ impl Finder {
     }
 }
 
-/// Points deep in a polygon that the checker takes for boundary: a border that two polygons share, a line across one, or
-/// the pole of a polar formula. Returns `None` if they are too many.
+/// Points deep in a polygon that the checker takes for boundary: a border that two polygons share, a line across one,
+/// or the seam of a polar formula. Returns `None` if they are too many.
 fn strays_in(
     search: &mut BoundSearch,
     polygon: &Polygon,

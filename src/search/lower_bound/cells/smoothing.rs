@@ -1,7 +1,7 @@
 //! Cuts a polygon back until a unit disk can roll round its outside and touch all of it. Lengths are radii.
 //!
-//! What remains is the plane less a union of disks. Their centers are all points far enough from the polygon, which gives
-//! its morphological closing, and those of the `channels`.
+//! What remains is the plane less a union of disks. Their centers are all points far enough from the polygon, which
+//! gives its morphological closing, and those of the `channels`.
 
 use std::f64::consts::{FRAC_PI_2, TAU};
 
