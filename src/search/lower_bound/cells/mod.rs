@@ -7,7 +7,7 @@ mod channels;
 mod parts;
 mod smoothing;
 
-use geo::{Area, Euclidean, Length};
+use geo::{Area, ConvexHull, Euclidean, Length};
 use geo_types::Coord;
 
 use self::parts::{Found, area_within, find_parts};
@@ -37,6 +37,10 @@ const HEADROOM: f64 = 1.02;
 /// by weights and by groups, which do better there.
 const MIN_AREA: f64 = 10.0;
 const MIN_AREA_PER_LENGTH: f64 = 0.4;
+
+/// It needs this much more for each radius by which its boundary is longer than that of its convex hulls. Notches cost
+/// cells about that much, and the work is then better spent on weights.
+const MIN_AREA_PER_DETOUR: f64 = 2.0;
 
 /// The step is chosen so that a count of the cells tries this many arcs for each unit of the search's work, within
 /// limits. The most take about 50 ms. Each arc of the best cycle loses an area of about one step.
@@ -107,7 +111,9 @@ fn promising_radius(search: &mut BoundSearch) -> Option<f64> {
     })?;
     let radius = search.target.claim(level).radius;
     let sketched = radius / unit;
-    (sketched > 0.0 && area >= sketched * (MIN_AREA * sketched).max(MIN_AREA_PER_LENGTH * length)).then_some(radius)
+    let hulls: f64 = outline.iter().map(|polygon| Euclidean.length(polygon.convex_hull().exterior())).sum();
+    let for_boundary = MIN_AREA_PER_LENGTH * length + MIN_AREA_PER_DETOUR * (length - hulls);
+    (sketched > 0.0 && area >= sketched * (MIN_AREA * sketched).max(for_boundary)).then_some(radius)
 }
 
 /// About the highest level that the parts prove. Counting is slow, so each count is extrapolated to the next radius.
