@@ -19,7 +19,7 @@ use std::time::Instant;
 
 use diskcover::{
     Covering, Objective, Outcome, OutputFile, Problem, Properties, Recheck, Report, SearchError, Solver, Stage,
-    Summary, Surface, Verdict, VerifyError,
+    Statement, Summary, Surface, Verdict, VerifyError,
 };
 
 use self::args::{Arguments, Command, Common, Solve, Verify};
@@ -248,7 +248,12 @@ fn note_findings(recheck: &Recheck, common: &Common) {
     if common.json && !recheck.holds() {
         recheck.findings().into_iter().for_each(|(_, finding)| note(format_args!("the file {finding}")));
     }
-    if !recheck.undecided.is_empty() && !is_claim_undecided(&recheck.covering) {
+    let is_bound =
+        |statement: &Statement| matches!(statement, Statement::Optimum | Statement::Fewest | Statement::Most);
+    if recheck.undecided.iter().any(is_bound) && recheck.covering.misplaced().is_none() {
+        note(format_args!("the proof of a bound on the optimum takes more work to check than is allowed"));
+    }
+    if !recheck.undecided.iter().all(is_bound) && !is_claim_undecided(&recheck.covering) {
         note_undecided(&recheck.covering);
     }
 }

@@ -119,14 +119,20 @@ impl Disks {
         Some(at_width(f64::INFINITY)).filter(|truth| *truth != Truth::Unknown).unwrap_or_else(|| at_width(spread))
     }
 
-    /// The disks, whose sizes are their radii, that may come within `spread` of a point.
-    pub fn reaching(&self, point: &EarthPoint, spread: f64) -> Vec<usize> {
+    /// The disks, whose sizes are their radii, that may come within `spread` of a point, and the number of others that
+    /// had to be tested.
+    pub fn reaching(&self, point: &EarthPoint, spread: f64) -> (Vec<usize>, usize) {
         let mut found = Vec::new();
+        let mut misses = 0;
         self.visit_near(point, spread, 1.0, |index| {
-            found.extend((self.holds(index, point, spread) != Truth::False).then_some(index));
+            if self.holds(index, point, spread) == Truth::False {
+                misses += 1
+            } else {
+                found.push(index)
+            }
             Some(1.0)
         });
-        found
+        (found, misses)
     }
 
     /// Whether all or none of the points within `spread` of one are in `fold` disks, whose sizes are their radii, and

@@ -25,6 +25,7 @@ pub mod number;
 pub mod optimum;
 mod precision;
 mod problem;
+pub mod projection;
 mod radius;
 mod recheck;
 pub mod region;

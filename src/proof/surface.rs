@@ -33,6 +33,11 @@ pub enum Surface {
 }
 
 impl Surface {
+    /// Whether it has no curvature, which some proofs need and some shortcuts use.
+    pub(crate) fn is_flat(self) -> bool {
+        self == Self::Plane
+    }
+
     /// Whether coordinates stand for a point of the surface.
     pub(crate) fn has(self, point: Coord) -> bool {
         self == Self::Plane || is_place(point)

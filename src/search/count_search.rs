@@ -15,7 +15,7 @@ use super::candidate::{Candidate, farthest_first};
 use super::error::SearchError;
 use super::finish::finished;
 use super::instance::{Instance, tighter};
-use super::lower_bound::GapSearch;
+use super::lower_bound::{Allowance, Deadline};
 use super::options::Method;
 use super::random::{Generator, generator};
 use super::schedule::Schedule;
@@ -144,12 +144,12 @@ impl<'a> CountSearch<'a> {
     /// Seeks a quick lower bound, where the search would be long or a bound is likely to be met.
     fn bound(&self, cover: &Cover) -> Option<Covering> {
         let Instance { problem, sketch, options, .. } = self.instance;
-        let search = match options.time {
+        let allowance = match options.time {
             _ if cover.count() > MAX_BOUNDED[0] || sketch.vertex_count() > MAX_BOUNDED[1] => return None,
             Some(time) if time >= MIN_BOUNDED_TIME => {
-                GapSearch::new().effort(BOUND_SHARES[1]).time(time.mul_f64(BOUND_SHARES[2]))
+                Allowance { effort: BOUND_SHARES[1], time: Some(time.mul_f64(BOUND_SHARES[2])) }
             }
-            None if !sketch.has_area() => GapSearch::new().effort(BOUND_SHARES[0]),
+            None if !sketch.has_area() => Allowance { effort: BOUND_SHARES[0], time: None },
             _ => return None,
         };
         let centers = [&self.instance.restrictions.fixed[..], &cover.points()].concat();
@@ -159,7 +159,8 @@ impl<'a> CountSearch<'a> {
         self.schedule.run(self.schedule.spent(), cover.count(), |shared| {
             let is_cancelled = shared.task(0).cancellation();
             let observer = |_| if is_cancelled() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
-            Some(search.bound_count_observed(&covering, observer))
+            let checker = BoundChecker::new(covering.problem(), NEVER);
+            Some(allowance.raise_count(&covering, &checker, Deadline::from_now(allowance.time), &observer))
         })
     }
 

@@ -14,7 +14,7 @@
 //!   polish                        minimizes the covering radius itself
 //! models                          listed sites, backup cover, unequal disks and shares
 //! route                           orders the centers into a round trip
-//! lower_bound                     looks for proofs that no centers do much better
+//! gap, lower_bound                look for proofs that no centers do much better
 //! ```
 //!
 //! Points and lengths are in the coordinates of a `Sketch`: the region's boundary as polylines, scaled to about unit
@@ -31,6 +31,7 @@ mod error;
 mod estimate;
 mod feasible;
 mod finish;
+mod gap;
 mod instance;
 mod lattice;
 mod layers;
@@ -59,7 +60,7 @@ mod worker;
 use std::time::Duration;
 
 pub use self::error::SearchError;
-pub use self::lower_bound::GapSearch;
+pub use self::gap::GapSearch;
 pub use self::options::{Method, Options};
 pub use self::paper::{characteristic_step, hexagonal_start, zone_step};
 pub use self::progress::{Observer, Progress, Stage, interrupt_by};

@@ -15,6 +15,9 @@ use crate::proof::region::Region;
 const QUERY_WORK: usize = 600;
 const DISK_WORK: usize = 60;
 
+/// The work of a disk that it tests in vain. On the Earth that takes a geodesic.
+const MISS_WORK: usize = 100;
+
 /// The work of asking whether a set of sites comes near a box.
 const BOX_WORK: usize = 5_000;
 
@@ -35,8 +38,10 @@ impl Reach {
         budget: &mut Budget,
     ) -> Result<(usize, Vec<usize>), OutOfWork> {
         let point = self.sites.surface().located(place);
-        let [fixed, sites] = [&self.fixed, &self.sites].map(|disks| disks.reaching(&point, spread));
+        let [(fixed, fixed_misses), (sites, site_misses)] =
+            [&self.fixed, &self.sites].map(|disks| disks.reaching(&point, spread));
         budget.spend(QUERY_WORK + DISK_WORK * (fixed.len() + sites.len()))?;
+        budget.spend(MISS_WORK * self.sites.surface().work_factor() * (fixed_misses + site_misses))?;
         Ok((fold.saturating_sub(fixed.len()), sites))
     }
 }

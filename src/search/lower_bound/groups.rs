@@ -15,7 +15,7 @@ use crate::proof::optimum::{Conflicts, MAX_GROUPED_POINTS, Proof};
 
 /// Claims about more disks than this are not tried. The partitions grow exponentially, and past this the search gets
 /// nowhere that weights do not.
-const MAX_DISKS: usize = 12;
+pub const MAX_DISKS: usize = 12;
 
 /// The search ends once this share of the whole budget is spent, which leaves the larger part to the weights.
 const LAST_FRACTION: f64 = 0.4;

@@ -25,7 +25,7 @@ const MAX_SAMPLINGS: usize = 3;
 /// The searches for weights end at these shares of the budget, which leave enough to check their results.
 const PACKING_END: f64 = 0.9;
 const TREES_END: f64 = 0.98;
-/// Where centers are confined, either may prove more, so the first ends at this share.
+/// Where many centers are confined, either may prove more, so the first ends at this share.
 const CONFINED_END: f64 = 0.6;
 
 pub fn try_each_proof(search: &mut BoundSearch) {
@@ -72,9 +72,14 @@ pub fn try_each_proof(search: &mut BoundSearch) {
 /// Both `packing` and `trees` put weights on points. The first spreads them finely, which pays in a wide region, and it
 /// alone sees where centers are confined. The second solves for fewer points exactly, and goes on to cuts and branches.
 fn by_weights(search: &mut BoundSearch, samples: Samples, is_wide: bool) {
-    let is_confined = search.checker.may_confine_centers();
-    if is_confined || !search.target.is_count() && is_wide {
-        packing::seek(search, samples.clone(), if is_confined { CONFINED_END } else { PACKING_END });
+    let is_radius = !search.target.is_count();
+    if is_wide && is_radius || search.checker.may_confine_centers() {
+        let is_few = search.target.too_few(search.target.ceiling()) <= groups::MAX_DISKS;
+        packing::seek(
+            search,
+            samples.clone(),
+            if is_radius && (is_wide || is_few) { PACKING_END } else { CONFINED_END },
+        );
         trees::seek(search, &samples, TREES_END);
     } else if !trees::seek(search, &samples, TREES_END) {
         packing::seek(search, samples, PACKING_END);

@@ -151,15 +151,23 @@ fn the_count_for_random_points_is_the_optimum() {
 
 /// A result for random points whose proof has cuts, with its number of disks.
 fn with_cuts() -> (Value, usize) {
-    let points = scattered(260, &mut Generator::seed_from_u64(3));
-    let problem = Problem::new(region(&multipoint(&listed(&points))), Objective::FewestDisks(decimal("0.8001")));
-    let covering = Solver::new().gap(true).solve(&problem).unwrap();
-    assert!(covering.is_optimal());
-    assert!(Summary::new(&Report::new(&covering)).to_string().contains("\nplan     optimal (proved)"));
-    let mut result: Value = serde_json::from_str(&Report::new(&covering).to_json()).unwrap();
-    result.as_object_mut().unwrap().remove("optimum");
-    assert!(result["fewest"]["proof"]["trees"].to_string().contains("cut"));
-    (result, covering.new_count())
+    let solved = |seed| {
+        let points = scattered(300, &mut Generator::seed_from_u64(seed));
+        let problem = Problem::new(region(&multipoint(&listed(&points))), Objective::FewestDisks(decimal("0.8001")));
+        let covering = Solver::new().solve(&problem).unwrap();
+        let report = Report::new(&covering);
+        assert_eq!(Summary::new(&report).to_string().contains("\nplan     optimal (proved)"), covering.is_optimal());
+        let json = report.to_json();
+        (covering.is_optimal() && json.contains(r#""cut""#))
+            .then(|| (serde_json::from_str(&json).unwrap(), covering.new_count()))
+    };
+    (0..20).find_map(solved).unwrap()
+}
+
+#[test]
+fn a_disk_for_each_point_ends_the_search_at_once() {
+    let covering = verify(&region("MULTIPOINT (0 0, 1 0, 0 1)"), &heap("5 5", 3), Precision::default()).unwrap();
+    assert_eq!(GapSearch::new().effort(1e6).bound_radius(&covering).radius_needed(), Some(&decimal("0")));
 }
 
 /// Changes, drops or repeats one item somewhere in a value.

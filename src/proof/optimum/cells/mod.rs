@@ -6,21 +6,19 @@
 //! Those triangles fill the polygon but for a strip along its boundary, and a shortest path bounds what that strip can
 //! save.
 //!
-//! `projection` draws a polygon in the plane, in radii. `polygon` checks its shape, and `strip` counts its cells.
+//! `proof::projection` draws a polygon in the plane, in radii. `polygon` checks its shape, and `strip` counts its cells.
 
 mod polygon;
-mod projection;
 mod strip;
 
 use std::ops::RangeInclusive;
 
 use self::polygon::{Polygon, segment};
-pub use self::projection::Projection;
-use self::projection::ROUNDING;
 pub use self::strip::least_cells;
 use super::context::BoundChecker;
 use crate::proof::budget::{Budget, OutOfWork};
 use crate::proof::number::{Decimal, DecimalPoint, Planar, Truth};
+use crate::proof::projection::{self, Projection, ROUNDING};
 use crate::proof::region::{Boundary, Capsule, with_boundary};
 
 /// The allowed clearances and steps, in radii. The least is far above `ROUNDING`. Up to the greatest, an arc of no

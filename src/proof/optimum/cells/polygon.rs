@@ -14,10 +14,10 @@ use geo_types::Coord;
 use rstar::primitives::{GeomWithData, Line};
 use rstar::{AABB, RTree};
 
-use super::projection::{ROUNDING, snapped};
 use super::{Part, Vertex};
 use crate::proof::budget::{Budget, OutOfWork};
 use crate::proof::number::{BoundingBox, Interval, Planar, side_of};
+use crate::proof::projection::{ROUNDING, snapped};
 use crate::proof::region::Capsule;
 
 /// The work of one search of the tree of edges, and of testing one edge that it finds.

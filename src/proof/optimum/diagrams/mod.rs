@@ -19,7 +19,6 @@ use super::context::BoundChecker;
 use crate::proof::budget::{Budget, OutOfWork};
 use crate::proof::number::{DecimalPoint, Truth};
 use crate::proof::region::with_boundary;
-use crate::proof::surface::Surface;
 
 /// A question can name any corner of a polygon that has at most this many.
 pub const MAX_CORNERS: usize = 1 << CORNER_BITS;
@@ -51,7 +50,7 @@ impl BoundChecker<'_> {
         radius: f64,
         budget: &mut Budget,
     ) -> Result<bool, OutOfWork> {
-        let applies = self.surface() == Surface::Plane && self.problem().fixed().is_empty();
+        let applies = self.surface().is_flat() && self.problem().fixed().is_empty();
         if !applies || !(1..=MAX_CELLS).contains(&count) || proof.corners.len() > MAX_CORNERS {
             return Ok(false);
         }

@@ -59,8 +59,8 @@ impl BoundChecker<'_> {
     /// The number of new disks of this radius that the proof shows to be needed. It is 0 if the proof is malformed.
     pub fn disks_by_trees(&self, proof: &TreesProof, radius: f64, budget: &mut Budget) -> Result<usize, OutOfWork> {
         let places = self.places_near_region(&proof.points, &proof.margin, budget)?;
-        let (Some(places), true) = (places, radius <= proof.radius.to_f64()) else { return Ok(0) };
-        let Program { sets, rows } = self.program(&places, proof.radius.to_f64(), proof.margin.to_f64(), budget)?;
+        let (Some(places), true) = (places, radius <= proof.radius.enclosure().hi()) else { return Ok(0) };
+        let Program { sets, rows } = self.program(&places, &proof.radius, proof.margin.to_f64(), budget)?;
         let count = sets.len();
         let mut replay =
             Replay { rows, sums: Sums::new(count), is_excluded: vec![false; count], owners: vec![None; count] };

@@ -5,11 +5,15 @@ use geo_types::Coord;
 
 use super::sets::{Set, held_by_disks, maximal};
 use crate::proof::budget::{Budget, OutOfWork};
+use crate::proof::number::Decimal;
 use crate::proof::optimum::BoundChecker;
 
-/// The work of adding one entry of a row to a sum, and of storing one. The second also caps the memory.
+/// The work of adding one entry of a row to a sum, and of storing one.
 const ADDING_WORK: usize = 2;
 const STORING_WORK: usize = 20;
+
+/// The added rows of one proof have at most this many entries, which take 400 MB.
+const MAX_ENTRIES: usize = 50_000_000;
 
 /// The index of a row, and the factor that it is taken with.
 pub type Term = (u32, u32);
@@ -34,10 +38,11 @@ impl BoundChecker<'_> {
     pub fn program(
         &self,
         places: &[Coord],
-        radius: f64,
+        radius: &Decimal,
         margin: f64,
         budget: &mut Budget,
     ) -> Result<Program, OutOfWork> {
+        let radius = radius.enclosure().hi();
         let reach = self.reach(radius, margin);
         let listed = self.problem().open_sites();
         let disks = self.reach_of(listed.as_deref().unwrap_or_default(), [radius, reach]);
@@ -64,11 +69,17 @@ type Sum = (u64, Vec<(u32, u64)>);
 pub struct Sums {
     /// Zero for every set, between calls.
     totals: Vec<u64>,
+    stored: usize,
 }
 
 impl Sums {
     pub fn new(sets: usize) -> Self {
-        Self { totals: vec![0; sets] }
+        Self { totals: vec![0; sets], stored: 0 }
+    }
+
+    fn store(&mut self, entries: usize, budget: &mut Budget) -> Result<(), OutOfWork> {
+        self.stored += entries;
+        if self.stored > MAX_ENTRIES { Err(OutOfWork) } else { budget.spend(STORING_WORK * entries) }
     }
 
     /// Sums saturate, and the inequality stays true: a saturated coefficient meets the need alone.
@@ -100,7 +111,7 @@ impl Sums {
         budget: &mut Budget,
     ) -> Result<Option<Row>, OutOfWork> {
         let (Some((need, totals)), 1..) = (self.of(rows, terms, budget)?, divisor) else { return Ok(None) };
-        budget.spend(STORING_WORK * totals.len())?;
+        self.store(totals.len(), budget)?;
         let divided = |value: u64| u32::try_from(value.div_ceil(divisor.into())).unwrap_or(u32::MAX);
         let need = divided(need);
         let entries = totals.into_iter().filter(|_| need > 0).map(|(set, total)| (set, divided(total).min(need)));
@@ -111,7 +122,7 @@ impl Sums {
     pub fn common(&mut self, rows: &[Row], indices: &[u32], budget: &mut Budget) -> Result<Option<Row>, OutOfWork> {
         let terms: Vec<_> = indices.iter().map(|row| (*row, 1)).collect();
         let Some((_, totals)) = self.of(rows, &terms, budget)? else { return Ok(None) };
-        budget.spend(STORING_WORK * totals.len())?;
+        self.store(totals.len(), budget)?;
         let shared = totals.into_iter().filter(|(_, total)| *total >= indices.len() as u64);
         Ok(Some(Row { need: 1, entries: shared.map(|(set, _)| (set, 1)).collect() }))
     }

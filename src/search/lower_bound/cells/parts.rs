@@ -11,7 +11,8 @@ use super::smoothing::{OVERSIZES, Piece, offset, smoothed};
 use crate::geometry::{Chart, area_of, rings_of};
 use crate::proof::earth::{AXIS_RATIO, EQUATOR_RADIUS};
 use crate::proof::number::{Decimal, DecimalPoint, Planar, Vector};
-use crate::proof::optimum::cells::{Part, Projection, ProvedPart, Vertex};
+use crate::proof::optimum::cells::{Part, ProvedPart, Vertex};
+use crate::proof::projection::Projection;
 use crate::proof::{Budget, Surface};
 use crate::search::lower_bound::context::BoundSearch;
 
@@ -114,7 +115,7 @@ impl Island {
         };
         let middle = Vector { x: middle(|at| at.x)?, y: middle(|at| at.y)?, z: middle(|at| at.z)? };
         let radius = positions.iter().map(|at| (*at - middle).norm()).fold(0.0, f64::max);
-        let depth = if surface == Surface::Earth { BALL_METRES } else { 0.0 };
+        let depth = if surface.is_flat() { 0.0 } else { BALL_METRES };
         Some(Self { polygon, middle, radius: BALL_FACTOR * (radius + scale.radius) + depth })
     }
 }
@@ -139,7 +140,7 @@ impl Finder {
         let local = search.checker.region().to_local(std::slice::from_ref(&center))[0];
         let projection = Projection::new(surface, local, radius)?;
         let projected = |mut polygon: Polygon| {
-            if surface == Surface::Earth {
+            if !surface.is_flat() {
                 polygon = Euclidean.densify(&polygon, EARTH_EDGE.max(radius) / search.sketch.scale());
             }
             let image = polygon.try_map_coords(|vertex| projection.image(search.sketch.to_local(vertex)).ok_or(()));
@@ -245,17 +246,14 @@ fn pop_largest(polygons: &mut Vec<Polygon>) -> Option<Polygon> {
 
 /// The local coordinates of the point of the surface over a position.
 fn place_at(surface: Surface, position: Vector) -> Coord {
-    match surface {
-        Surface::Plane => Coord { x: position.x, y: position.y },
-        Surface::Earth => Chart::place_towards(position),
-    }
+    if surface.is_flat() { Coord { x: position.x, y: position.y } } else { Chart::place_towards(position) }
 }
 
 /// The point of the near side that has this image. Past the horizon it is some point on the horizon.
 fn preimage(surface: Surface, projection: &Projection, image: Coord) -> Coord {
     let [east, north, up] = projection.axes;
     let flat = projection.origin + (east * image.x + north * image.y) * projection.radius;
-    if surface == Surface::Plane {
+    if surface.is_flat() {
         return place_at(surface, flat);
     }
     // Stretched along its axis, the ellipsoid is a sphere.

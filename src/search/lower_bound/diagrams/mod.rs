@@ -15,7 +15,6 @@ use self::inscribed::{Inscribed, inscribe};
 use self::tree::{PRECISION, Tree};
 use super::context::BoundSearch;
 use super::target::Shortfall;
-use crate::proof::Surface;
 use crate::proof::optimum::Proof;
 use crate::proof::optimum::diagrams::{DiagramsProof, MAX_CELLS};
 
@@ -55,7 +54,7 @@ const SMALL_CHARACTERS: usize = 200_000;
 
 pub fn seek(search: &mut BoundSearch) {
     let problem = search.checker.problem();
-    let applies = problem.surface() == Surface::Plane && problem.fixed().is_empty() && problem.fold() == 1;
+    let applies = problem.surface().is_flat() && problem.fixed().is_empty() && problem.fold() == 1;
     let precision = if search.sketch.is_curved() { CURVE_PRECISION } else { 2.0 * PRECISION };
     let Some(level) = search.target.between(search.target.proved(), search.target.ceiling(), 0.0, precision) else {
         return;

@@ -95,7 +95,7 @@ impl Generation {
     fn program(&self, search: &mut BoundSearch, radius: f64) -> Option<Program> {
         let checker = search.checker;
         let places: Vec<_> = self.points().map(|(stored, _)| stored.local).collect();
-        search.paid(|work| checker.program(&places, radius, self.margin.to_f64(), work))
+        search.paid(|work| checker.program(&places, &Decimal::shortest(radius), self.margin.to_f64(), work))
     }
 
     /// Solves the relaxation at this radius, to a tolerance in disks. `None` if it takes too much work.

@@ -41,6 +41,8 @@ const CUTTING_SHARE: f64 = 0.4;
 const LEVEL_SHARES: [f64; 2] = [0.15, 0.6];
 /// The bisection without branching ends at this precision.
 const ROUGH_PRECISION: f64 = 2e-3;
+/// It goes no lower than this share of the ceiling.
+const MIN_LEVEL: f64 = 1e-12;
 /// Branching is tried up to this factor above the radius that is proved without it.
 const BRANCHING_GAIN: f64 = 1.02;
 
@@ -83,14 +85,17 @@ struct TreeSearch<'a, 'b> {
     best: Option<(f64, TreesProof)>,
 }
 
-/// Searches until this share of the budget is spent. Returns `false` if the program was too large to go on with.
+/// Searches until this share of the budget is spent. Returns whether it has solved the relaxation for the whole region,
+/// so that no other weights can do better.
 pub fn seek(search: &mut BoundSearch, samples: &Samples, until: f64) -> bool {
     let is_points = search.checker.region().listed_points().is_some();
     let precision = if is_points { POINTS_PRECISION } else { PRECISION };
     let count = search.target.too_few(search.target.ceiling());
+    let surface = search.checker.surface();
+    let is_too_large = surface.bend(surface.chord(search.target.claim(search.target.proved()).radius)).is_none();
     if count == 0 || search.is_done(2.0 * precision) {
         return true;
-    } else if search.work_until(until) < MIN_WORK_PER_DISK * count as f64 {
+    } else if search.work_until(until) < MIN_WORK_PER_DISK * count as f64 || is_too_large {
         return false;
     }
     let generation = Generation::new(search, samples, precision);
@@ -101,7 +106,7 @@ pub fn seek(search: &mut BoundSearch, samples: &Samples, until: f64) -> bool {
     if let Some((level, proof)) = own.best {
         own.search.target.offer(own.search.checker, level, precision, Proof::Trees(proof));
     }
-    outcome.is_some()
+    outcome.is_some() && takes_all
 }
 
 /// Each method returns `None` if the program grows too large.
@@ -133,7 +138,8 @@ impl TreeSearch<'_, '_> {
         let mut next = (high == self.top).then_some(high);
         while self.search.fraction() < until && self.proved() < self.top {
             let middle = self.search.target.between(self.proved(), high, 0.5, precision);
-            let Some(level) = next.take().or(middle) else { break };
+            // With a disk for each point, the optimum is zero and no level is ever proved.
+            let Some(level) = next.take().or(middle).filter(|level| *level > MIN_LEVEL * self.top) else { break };
             self.attempt(level, may_branch, self.towards(until, LEVEL_SHARES[usize::from(may_branch)]))?;
             if self.proved() < level {
                 high = level;
@@ -191,9 +197,9 @@ impl TreeSearch<'_, '_> {
         let count = self.search.target.too_few(level) as f64;
         // The best merit so far, and the round that reached it.
         let mut record = (0.0, 0);
-        let mut last_merit = 0.0;
-        let mut round = 0;
+        let mut merits = Vec::new();
         loop {
+            let round = merits.len();
             let started = self.search.fraction();
             let radius = self.search.target.claim(level).radius;
             self.generation.renew(self.search, radius, (!self.takes_all).then_some(count));
@@ -207,11 +213,18 @@ impl TreeSearch<'_, '_> {
             if merit > record.0 * (1.0 + STALL.1) {
                 record = (merit, round);
             }
+            let last_merit = merits.last().copied().unwrap_or(0.0);
+            merits.push(merit);
+            // All later rounds together gain about as much as the last half did. Another proof may be far ahead.
+            let outlook =
+                record.0 + 2.0 * (record.0 - merits[round / 2]) + if follows { 0.0 } else { parts.len() as f64 };
+            let is_behind =
+                (follows || self.search.target.is_count()) && round >= FIRST_CUTS && outlook < self.proved();
             let spent = self.search.fraction();
             if self.proved() >= if follows { self.top } else { level }
                 || spent + ROUND_GROWTH * (spent - started) >= until
                 || round - record.1 > STALL.0 + round / 4
-                || self.takes_all && !self.is_promising(level, value)
+                || if self.takes_all { !self.is_promising(level, value) } else { is_behind }
             {
                 return Some(parts);
             }
@@ -225,9 +238,7 @@ impl TreeSearch<'_, '_> {
                 let is_early = spent - first < HOPE.0 * (until - first) && worth <= count;
                 let hoped = if is_early { level.min(merit + HOPE.1 * (merit - last_merit)) } else { 0.0 };
                 level = hoped.max(merit * (1.0 - CAUTION)).max(self.proved()).min(self.top).min(FIRST_LEVEL[1] * level);
-                last_merit = merit;
             }
-            round += 1;
         }
     }
 }

@@ -138,7 +138,7 @@ impl Pool {
         let offsets: Vec<_> = points.iter().map(|at| Coord::from(tangents.map(|own| own.dot(*at - middle)))).collect();
         let offset = chebyshev_center(&offsets)?.center;
         let center = middle + tangents[0] * offset.x + tangents[1] * offset.y;
-        let center = if surface == Surface::Plane { center } else { center * (first.norm() / center.norm()) };
+        let center = if surface.is_flat() { center } else { center * (first.norm() / center.norm()) };
         let mut sites = Vec::new();
         self.site_index
             .within(center, radius, |site| sites.extend(farthest(self.sites[site]).map(|own| (own.0, site))));

@@ -175,6 +175,9 @@ impl Point {
         let affine = towards(&products);
         let left = self.moved(&affine, self.lengths(&affine, 1.0));
         let aim = (dot(&left.primal, &left.dual) / gap).powi(3) * gap / products.len() as f64;
+        if !aim.is_normal() || aim < 0.0 {
+            return false;
+        }
         let second_order = affine.primal.iter().zip(&affine.dual).map(|(primal, dual)| primal * dual);
         let mut changes: Vec<_> = products.iter().zip(second_order).map(|(own, second)| own + aim - second).collect();
         let mut step = towards(&changes);

@@ -12,7 +12,7 @@ use crate::proof::surface::Surface;
 
 /// A bound in radii on the error of any point or length that takes a few operations, within `MAX_EXTENT` of the center.
 /// Each operation there errs by under 1e-11, and `snapped` by under 1e-9. An image on the Earth errs by under 2e-7 m.
-pub(super) const ROUNDING: f64 = 1e-6;
+pub const ROUNDING: f64 = 1e-6;
 
 /// A polygon may reach this many radii from its center, which is room for 1e8 disks.
 const MAX_EXTENT: f64 = 16_000.0;
@@ -48,12 +48,12 @@ pub struct Projection {
     pub radius: f64,
 }
 
-pub(super) fn snapped(point: Coord) -> Coord {
+pub fn snapped(point: Coord) -> Coord {
     Coord { x: (point.x / GRID).round() * GRID, y: (point.y / GRID).round() * GRID }
 }
 
 /// Two capsules that together hold this one.
-pub(super) fn halves(capsule: Capsule) -> [Capsule; 2] {
+pub fn halves(capsule: Capsule) -> [Capsule; 2] {
     let (middle, rounding) = along(capsule.start, capsule.end, 0.5);
     let error = (capsule.error + rounding).next_up();
     [Capsule { end: middle, error, ..capsule }, Capsule { start: middle, error, ..capsule }]
@@ -75,7 +75,7 @@ impl Projection {
         Some(Self { surface, origin: surface.located(center).position, axes: axes.map(vector), radius })
     }
 
-    pub(super) fn work_factor(&self) -> usize {
+    pub fn work_factor(&self) -> usize {
         self.surface.work_factor()
     }
 
@@ -86,12 +86,12 @@ impl Projection {
     }
 
     /// In radii, a bound on a length plus the error of an image, however far out that is.
-    pub(super) fn error_at(&self, image: Coord, length: f64) -> f64 {
+    pub fn error_at(&self, image: Coord, length: f64) -> f64 {
         (Interval::point(length) / self.radius + ROUNDING + 4.0 * rounding_error(image.magnitude())).hi()
     }
 
     /// A bound on how far the image of a capsule's segment strays from its chord: an eighth of its acceleration.
-    pub(super) fn bend(&self, Capsule { start, end, .. }: Capsule) -> f64 {
+    pub fn bend(&self, Capsule { start, end, .. }: Capsule) -> f64 {
         if self.surface == Surface::Plane {
             return 0.0;
         }
@@ -100,7 +100,7 @@ impl Projection {
     }
 
     /// A capsule that holds the image of all points within `slack` of this one.
-    pub(super) fn capsule_image(&self, capsule: Capsule, slack: f64) -> Option<Capsule> {
+    pub fn capsule_image(&self, capsule: Capsule, slack: f64) -> Option<Capsule> {
         let [start, end] = [self.image(capsule.start)?, self.image(capsule.end)?];
         let width = ((Interval::point(capsule.error) + slack) * self.surface.longest_unit()).hi();
         let error = self.error_at(start, width).max(self.error_at(end, width)) + self.bend(capsule);
@@ -108,7 +108,7 @@ impl Projection {
     }
 
     /// Whether the disk of `extent` radii is the one-to-one image of the near side, and the point is on that side.
-    pub(super) fn lifts(&self, extent: f64, point: Coord) -> bool {
+    pub fn lifts(&self, extent: f64, point: Coord) -> bool {
         let is_near = || self.surface.located(point).position.dot(self.axes[2]) > 0.0;
         extent <= MAX_EXTENT
             && self.surface.has(point)
@@ -126,7 +126,7 @@ impl Projection {
     }
 
     /// Whether no disk meets both what lies within `extent` here and what lies within `other_extent` there.
-    pub(super) fn separates(&self, extent: f64, other: &Self, other_extent: f64) -> bool {
+    pub fn separates(&self, extent: f64, other: &Self, other_extent: f64) -> bool {
         let least = self.ball(extent) + other.ball(other_extent) + Interval::point(2.0 + ROUNDING) * self.radius;
         least_squared_distance(self.origin, other.origin) > least.square().hi()
     }
