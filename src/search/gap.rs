@@ -3,6 +3,7 @@
 use std::ops::ControlFlow;
 use std::time::Duration;
 
+use super::budget::WorkerBudget;
 use super::lower_bound::{Allowance, Deadline};
 use super::models::bounds;
 use super::progress::Progress;
@@ -72,7 +73,7 @@ impl GapSearch {
     ) -> Covering {
         let deadline = Deadline::from_now(self.allowance.time);
         let checker = BoundChecker::new(covering.problem(), NEVER);
-        let seek = |budget: &mut _| bounds::radius_by_sites(covering, &checker, budget);
+        let seek = |budget: &mut WorkerBudget| bounds::radius_by_sites(covering, &checker, budget);
         let found = covering.problem().sites().and_then(|_| self.allowance.spend(covering, deadline, &observer, seek));
         let best = found.as_ref().filter(|found| found.radius_needed() > covering.radius_needed()).unwrap_or(covering);
         self.allowance.raise_radius(best, &checker, deadline, &observer)

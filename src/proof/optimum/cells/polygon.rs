@@ -27,11 +27,13 @@ const EDGE_WORK: usize = 100;
 /// The work charged for storing an edge or a spoke. It is set high so that the cap on work also caps the memory.
 const STORING_WORK: usize = 2_000;
 
+/// An edge with its ring, and the index of its start in that ring.
+type Edge = GeomWithData<Line<[f64; 2]>, (usize, usize)>;
+
 /// Simple rings that do not touch: one counterclockwise, and holes in it that are clockwise and outside each other.
 pub struct Polygon {
     rings: Vec<Vec<Coord>>,
-    /// Each with its ring, and the index of its start in that ring.
-    edges: RTree<GeomWithData<Line<[f64; 2]>, (usize, usize)>>,
+    edges: RTree<Edge>,
 }
 
 pub(super) fn segment(start: Coord, end: Coord) -> Capsule {

@@ -335,7 +335,8 @@ mod tests {
         }
     }
 
-    /// Thin polygons give cells that meet the boundary twice, and round ones give inner cells.
+    /// Thin polygons give cells that meet the boundary twice, and round ones give inner cells. A center in the middle,
+    /// with the others at the corners, gives a cell that meets it many times.
     #[test]
     fn every_real_diagram_is_among_the_answers() {
         let mut random = Pcg64::seed_from_u64(1);
@@ -346,9 +347,15 @@ mod tests {
                 Coord { x, y: y / (1 + case % 3 * 2) as f64 }
             };
             let corners: Vec<_> = (0..=sides).map(corner).collect();
-            let center = |_| {
+            let center = |index: usize| {
                 let side = random.random_range(0..sides);
-                (corners[side] + (corners[side + 1] - corners[side]) * random.random::<f64>()) * random.random::<f64>()
+                let [along, out] = [(); 2].map(|()| random.random::<f64>());
+                let [along, out] = match (case % 4, index) {
+                    (0, 0) => [along, 0.1 * out],
+                    (0, _) => [0.1 * along, 0.9 + 0.1 * out],
+                    _ => [along, out],
+                };
+                (corners[side] + (corners[side + 1] - corners[side]) * along) * out
             };
             let voronoi = Voronoi::new(&corners, &Vec::from_iter((0..=case % 11).map(center)));
             let first = voronoi.marks[0].1[0];
