@@ -207,7 +207,7 @@ impl<'a> Solver<'a> {
     fn finished(&self, covering: Covering, interrupt: Interrupt) -> Result<Covering, VerifyError> {
         let mut covering = if self.measures_share { covering.with_covered(interrupt)? } else { covering };
         if self.options.bounds_gap && covering.count_needed().is_some() {
-            let search = GapSearch::for_share_of(self.options.gap_time, COUNT_GAP_SHARE);
+            let search = GapSearch::for_count(self.options.gap_time);
             covering = search.bound_count_observed(&covering, self.observer);
         }
         Ok(self.with_gap(covering))

@@ -10,6 +10,9 @@ use super::progress::Progress;
 use crate::proof::optimum::BoundChecker;
 use crate::proof::{Covered, Covering, NEVER};
 
+/// Where the count is sought, its bound gets this share of any time for the gap. The bound on the radius matters less.
+pub const COUNT_GAP_SHARE: f64 = 0.8;
+
 /// A search for bounds on what any centers can reach: on the radius, the number of disks or the covered share.
 ///
 /// The bounds are theorems. They hold under the covering's own rules: its fixed centers stay, and
@@ -44,6 +47,11 @@ impl GapSearch {
     pub(crate) fn for_share_of(time: Option<Duration>, share: f64) -> Self {
         let part = |time: Duration| Duration::try_from_secs_f64(time.as_secs_f64() * share).unwrap_or(time);
         time.map_or(Self::new().effort(share), |time| Self::new().effort(f64::INFINITY).time(part(time)))
+    }
+
+    /// The search for a bound on the count: with its share of this time, or else the whole default work.
+    pub(crate) fn for_count(time: Option<Duration>) -> Self {
+        time.map_or_else(Self::new, |_| Self::for_share_of(time, COUNT_GAP_SHARE))
     }
 
     /// Does this many times the default work, which takes up to about ten seconds on one core. Work is

@@ -60,7 +60,7 @@ mod worker;
 use std::time::Duration;
 
 pub use self::error::SearchError;
-pub use self::gap::GapSearch;
+pub use self::gap::{COUNT_GAP_SHARE, GapSearch};
 pub use self::options::{Method, Options};
 pub use self::paper::{characteristic_step, hexagonal_start, zone_step};
 pub use self::progress::{Observer, Progress, Stage, interrupt_by};
@@ -73,9 +73,6 @@ use crate::proof::{Centers, Covering, Objective, Outcome, Problem, check_input};
 const COUNTING_SHARE: f64 = 0.15;
 /// The work of that bound takes about this many seconds, so no more time is kept for it.
 const COUNTING_SECONDS: f64 = 1.5;
-
-/// Where the count is sought, its bound gets this share of the work or time for the gap. The bound on the radius matters less.
-pub const COUNT_GAP_SHARE: f64 = 0.8;
 
 /// Finds centers for a problem, and certifies them.
 pub fn find_covering(problem: &Problem, options: &Options, observer: Observer) -> Result<Covering, SearchError> {
@@ -104,7 +101,7 @@ pub fn find_covering(problem: &Problem, options: &Options, observer: Observer) -
     if covering.outcome() != Outcome::Proved {
         return Ok(covering);
     } else if options.bounds_gap {
-        return Ok(GapSearch::for_share_of(options.gap_time, COUNT_GAP_SHARE).bound_count_observed(&covering, observer));
+        return Ok(GapSearch::for_count(options.gap_time).bound_count_observed(&covering, observer));
     }
     let bounding = counting_time.into_iter().fold(GapSearch::new().effort(COUNTING_SHARE), GapSearch::time);
     Ok(bounding.bound_count_observed(&covering, part(search_share, 1.0)))

@@ -28,6 +28,11 @@ const TREES_END: f64 = 0.98;
 /// Where many centers are confined, either may prove more, so the first ends at this share.
 const CONFINED_END: f64 = 0.6;
 
+/// For a count, a region is wide if its area alone proves this share of the covering's. Even then weights gain on trees
+/// only with this much work for each disk.
+const WIDE_SHARE: f64 = 0.62;
+const PACKING_WORK_PER_DISK: f64 = 3e7;
+
 pub fn try_each_proof(search: &mut BoundSearch) {
     // The other proofs let centers go anywhere, and so fall short of the one that `models::bounds` has found.
     if search.checker.problem().has_listed_sites() {
@@ -47,8 +52,14 @@ pub fn try_each_proof(search: &mut BoundSearch) {
     by_area(search, search.step(AREA_STEP, search.radius()), BoundChecker::disks_by_area, |step| Proof::Area { step });
     // Hexagons beat the bound by area by a tenth at most, so it sets their step, however high the ceiling is.
     let Shortfall { count, radius: proved } = search.target.claim(search.target.proved());
-    // A region is wide if it has more area than a strip along its boundary, one such radius in width.
-    let is_wide = search.sketch.has_area() && PI * count as f64 * proved > search.perimeter;
+    let is_wide = search.sketch.has_area()
+        && if search.target.is_count() {
+            let ceiling = search.target.ceiling();
+            search.target.proved() > WIDE_SHARE * ceiling && search.allowance as f64 > PACKING_WORK_PER_DISK * ceiling
+        } else {
+            // It has more area than a strip along its boundary, one such radius in width.
+            PI * count as f64 * proved > search.perimeter
+        };
     if proved > 0.0 {
         by_area(search, search.step(HEXAGON_STEP, proved), BoundChecker::disks_by_hexagons, |step| Proof::Hexagons {
             step,
@@ -73,13 +84,9 @@ pub fn try_each_proof(search: &mut BoundSearch) {
 /// alone sees where centers are confined. The second solves for fewer points exactly, and goes on to cuts and branches.
 fn by_weights(search: &mut BoundSearch, samples: Samples, is_wide: bool) {
     let is_radius = !search.target.is_count();
-    if is_wide && is_radius || search.checker.may_confine_centers() {
+    if is_wide || search.checker.may_confine_centers() {
         let is_few = search.target.too_few(search.target.ceiling()) <= groups::MAX_DISKS;
-        packing::seek(
-            search,
-            samples.clone(),
-            if is_radius && (is_wide || is_few) { PACKING_END } else { CONFINED_END },
-        );
+        packing::seek(search, samples.clone(), if is_wide || is_radius && is_few { PACKING_END } else { CONFINED_END });
         trees::seek(search, &samples, TREES_END);
     } else if !trees::seek(search, &samples, TREES_END) {
         packing::seek(search, samples, PACKING_END);

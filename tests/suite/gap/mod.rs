@@ -109,10 +109,10 @@ fn one_or_two_disks_are_nearly_exact() {
 
 #[test]
 fn many_disks_are_bounded_by_area_or_length() {
-    // The density of the hexagonal covering is the most that such a proof can show.
+    // A hexagonal lattice of radius 0.01267 covers the square with 53 rows of 46 and 47 disks, which are 2,464.
     let (count, hexagonal) = (2500, (2.0 / 27_f64.sqrt() / 2500.0).sqrt());
     let lower = optimum(&quick(), &region("square"), &heap("0 0", count), "");
-    assert!((0.97 * hexagonal..hexagonal).contains(&lower), "{lower}");
+    assert!((0.97 * hexagonal..0.01267).contains(&lower), "{lower}");
     assert_near(&quick(), &region("LINESTRING (0 0, 3 4)"), &heap("0 0", 100), 0.025, 0.95);
 }
 

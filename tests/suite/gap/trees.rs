@@ -173,7 +173,8 @@ fn a_disk_for_each_point_ends_the_search_at_once() {
 /// Changes, drops or repeats one item somewhere in a value.
 fn mutate(value: &mut Value, generator: &mut Generator) {
     match value {
-        Value::Array(items) if !items.is_empty() => {
+        Value::Array(items) if items.is_empty() => {}
+        Value::Array(items) => {
             let index = generator.random_range(0..items.len());
             match generator.random_range(0..8) {
                 0 if !items[index].is_number() => _ = items.remove(index),

@@ -13,11 +13,12 @@ mod strip;
 
 use std::ops::RangeInclusive;
 
+pub use self::polygon::{Part, Vertex};
 use self::polygon::{Polygon, segment};
 pub use self::strip::least_cells;
 use super::context::BoundChecker;
 use crate::proof::budget::{Budget, OutOfWork};
-use crate::proof::number::{Decimal, DecimalPoint, Planar, Truth};
+use crate::proof::number::{Decimal, Planar, Truth};
 use crate::proof::projection::{self, Projection, ROUNDING};
 use crate::proof::region::{Boundary, Capsule, with_boundary};
 
@@ -42,21 +43,6 @@ pub struct CellsProof {
     /// The greatest spacing of the samples on their rings, in radii.
     pub step: Decimal,
     pub parts: Vec<Part>,
-}
-
-/// A polygon whose edges are straight in the projection about `center`.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Part {
-    pub center: DecimalPoint,
-    /// The outer ring counterclockwise, then the holes clockwise. No vertex is repeated.
-    pub rings: Vec<Vec<Vertex>>,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct Vertex {
-    pub point: DecimalPoint,
-    /// The directions in which a disk touches it from outside, in degrees counterclockwise from east.
-    pub spokes: Vec<Decimal>,
 }
 
 /// A part to which the theorem is proved to apply.

@@ -14,9 +14,8 @@ use geo_types::Coord;
 use rstar::primitives::{GeomWithData, Line};
 use rstar::{AABB, RTree};
 
-use super::{Part, Vertex};
 use crate::proof::budget::{Budget, OutOfWork};
-use crate::proof::number::{BoundingBox, Interval, Planar, side_of};
+use crate::proof::number::{BoundingBox, Decimal, DecimalPoint, Interval, Planar, side_of};
 use crate::proof::projection::{ROUNDING, snapped};
 use crate::proof::region::Capsule;
 
@@ -26,6 +25,21 @@ const EDGE_WORK: usize = 100;
 
 /// The work charged for storing an edge or a spoke. It is set high so that the cap on work also caps the memory.
 const STORING_WORK: usize = 2_000;
+
+/// A polygon whose edges are straight in the projection about `center`.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Part {
+    pub center: DecimalPoint,
+    /// The outer ring counterclockwise, then the holes clockwise. No vertex is repeated.
+    pub rings: Vec<Vec<Vertex>>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Vertex {
+    pub point: DecimalPoint,
+    /// The directions in which a disk touches it from outside, in degrees counterclockwise from east.
+    pub spokes: Vec<Decimal>,
+}
 
 /// An edge with its ring, and the index of its start in that ring.
 type Edge = GeomWithData<Line<[f64; 2]>, (usize, usize)>;

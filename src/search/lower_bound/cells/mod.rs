@@ -10,7 +10,7 @@ mod smoothing;
 use geo::{Area, ConvexHull, Euclidean, Length};
 use geo_types::Coord;
 
-use self::parts::{Found, area_within, find_parts};
+use self::parts::{Found, Scale, area_within, find_parts};
 use super::context::{BoundSearch, PRECISION};
 use super::target::Shortfall;
 use crate::geometry::rings_of;
@@ -65,15 +65,6 @@ const MAX_COUNTS: usize = 4;
 
 /// The level is offered with each of these shares taken off, since the last count was at a slightly different radius.
 const DISCOUNTS: [f64; 4] = [0.0, 3e-4, 3e-3, 3e-2];
-
-/// The sizes to which the polygons are made.
-#[derive(Clone, Copy)]
-struct Scale {
-    radius: f64,
-    /// In radii, as is the clearance.
-    step: f64,
-    clearance: f64,
-}
 
 pub fn seek(search: &mut BoundSearch) {
     // A multiple covering need not split into simple ones, so the bound does not grow with the fold as that by area

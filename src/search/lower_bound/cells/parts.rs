@@ -5,9 +5,8 @@ use geo::indexed::IntervalTreeMultiPolygon;
 use geo::{Area, BooleanOps, BoundingRect, Contains, Densify, Euclidean, Intersects, MapCoords, Simplify};
 use geo_types::{Coord, MultiPolygon, Polygon};
 
-use super::Scale;
 use super::channels::Segments;
-use super::smoothing::{OVERSIZES, Piece, offset, smoothed};
+use super::smoothing::{OVERLAY_WORK, OVERSIZES, Piece, THINNING, offset, smoothed};
 use crate::geometry::{Chart, area_of, rings_of};
 use crate::proof::earth::{AXIS_RATIO, EQUATOR_RADIUS};
 use crate::proof::number::{Decimal, DecimalPoint, Planar, Vector};
@@ -16,9 +15,8 @@ use crate::proof::projection::Projection;
 use crate::proof::{Budget, Surface};
 use crate::search::lower_bound::context::BoundSearch;
 
-/// The work of thinning one vertex, and of passing one through a boolean operation.
+/// The work of thinning one vertex.
 const THINNING_WORK: usize = 100;
-pub(super) const OVERLAY_WORK: usize = 1_500;
 
 /// An outline with more vertices than this is given up, as smoothing it would take a second or so.
 const MAX_VERTICES: usize = 20_000;
@@ -30,9 +28,6 @@ const MIN_PARTS_WORK: f64 = 1e8;
 
 /// The check of one part is abandoned after this much work, so that the whole proof is quick to check.
 const PART_CHECK_WORK: u64 = 300_000_000;
-
-/// The region's outline is thinned to this share of the clearance.
-pub(super) const THINNING: f64 = 0.4;
 
 /// Parts are kept this many radii apart, as measured on outlines of the second precision. The checker asks for 2 and
 /// two clearances.
@@ -118,6 +113,15 @@ impl Island {
         let depth = if surface.is_flat() { 0.0 } else { BALL_METRES };
         Some(Self { polygon, middle, radius: BALL_FACTOR * (radius + scale.radius) + depth })
     }
+}
+
+/// The sizes to which the polygons are made.
+#[derive(Clone, Copy)]
+pub struct Scale {
+    pub radius: f64,
+    /// In radii, as is the clearance.
+    pub step: f64,
+    pub clearance: f64,
 }
 
 struct Finder {

@@ -11,9 +11,14 @@ use geo::{BooleanOps, Buffer, Contains, CoordsIter, Orient, Simplify};
 use geo_types::{Coord, LineString, MultiLineString, MultiPolygon, Polygon};
 
 use super::channels::{GREATEST_MISS, Segments, dig_notches};
-use super::parts::{OVERLAY_WORK, THINNING};
 use crate::geometry::rings_of;
 use crate::proof::number::Planar;
+
+/// The work of passing one vertex through a boolean operation.
+pub(super) const OVERLAY_WORK: usize = 1_500;
+
+/// The region's outline is thinned to this share of the clearance.
+pub(super) const THINNING: f64 = 0.4;
 
 /// The radius of the rolling disk is 1 and one of these numbers of clearances, since a round hole must be wider than a
 /// disk and a step. The second is for the rare polygon that the checker refuses with the first.

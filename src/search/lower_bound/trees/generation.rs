@@ -17,7 +17,7 @@ use crate::search::lower_bound::samples::Samples;
 use crate::search::random::{Generator, generator};
 
 /// A round admits up to this many samples for each disk. The first takes more, since it starts from none.
-const ENTRANTS: f64 = 1.5;
+const ENTRANTS: f64 = 2.0;
 const FIRST_ENTRANTS: f64 = 4.0;
 
 /// A round adds up to this many cuts for each disk.
