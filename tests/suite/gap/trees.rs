@@ -84,6 +84,10 @@ fn cuts_and_branches_prove_what_weights_cannot() {
         // Nor may the sets that a second case excludes stay out in the next tree.
         format!(r#"[{{"branch": [5]}}, {0}, {0}], [{1}]"#, leaf(0..1), leaf(5..6)),
         with_divisor(&cut(0..10), 0) + &leaf(10..11) + "]",
+        // A factor is not whole, or does not fit.
+        format!("[{}], [{}]", leaf(0..5).replace(", 1]", ", 1.5]"), leaf(5..10)),
+        format!("[{}], [{}]", leaf(0..5).replace(", 1]", ", -1]"), leaf(5..10)),
+        format!("[{}], [{}]", leaf(0..5).replace(", 1]", ", 4294967297]"), leaf(5..10)),
         String::new(),
         "[]".to_owned(),
     ] {
