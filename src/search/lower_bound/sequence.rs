@@ -2,6 +2,7 @@
 //! weights and trees.
 
 use std::f64::consts::PI;
+use std::ops::Range;
 
 use super::context::{BoundSearch, PRECISION};
 use super::samples::Samples;
@@ -28,10 +29,10 @@ const TREES_END: f64 = 0.98;
 /// Where many centers are confined, either may prove more, so the first ends at this share.
 const CONFINED_END: f64 = 0.6;
 
-/// For a count, a region is wide if its area alone proves this share of the covering's. Even then weights gain on trees
-/// only with this much work for each disk.
+/// For a count, a region is wide if its area or its cells prove this share of the covering's. Even then weights gain on trees
+/// only with this much work for each disk. With less they do not converge, and with more the trees afford as many points.
 const WIDE_SHARE: f64 = 0.62;
-const PACKING_WORK_PER_DISK: f64 = 3e7;
+const PACKING_WORK_PER_DISK: Range<f64> = 3e7..7e7;
 
 pub fn try_each_proof(search: &mut BoundSearch) {
     // The other proofs let centers go anywhere, and so fall short of the one that `models::bounds` has found.
@@ -55,7 +56,8 @@ pub fn try_each_proof(search: &mut BoundSearch) {
     let is_wide = search.sketch.has_area()
         && if search.target.is_count() {
             let ceiling = search.target.ceiling();
-            search.target.proved() > WIDE_SHARE * ceiling && search.allowance as f64 > PACKING_WORK_PER_DISK * ceiling
+            search.target.proved() > WIDE_SHARE * ceiling
+                && PACKING_WORK_PER_DISK.contains(&(search.allowance as f64 / ceiling))
         } else {
             // It has more area than a strip along its boundary, one such radius in width.
             PI * count as f64 * proved > search.perimeter
