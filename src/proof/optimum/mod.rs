@@ -1,8 +1,8 @@
 //! Checks proofs that no `n` disks of radius `r` cover a region, wherever they are put. Such a proof bounds from
 //! below both the radius for a count and the count for a radius. `docs/guarantee.md` has the arguments.
 //!
-//! `certificate` lists the kinds of proof, and `check` passes each to `area`, `weights`, `groups` or `sites`.
-//! `prices` bounds the share that disks can cover.
+//! `certificate` lists the kinds of proof, and `check` passes each to `area`, `weights`, `groups`, `sites`, `trees`,
+//! `cells` or `diagrams`. `prices` bounds the share that disks can cover.
 //!
 //! The checks run on the region's `Boundary`, which stands for a set within Hausdorff distance `slack` of the true
 //! region. Disks that cover either set cover the other once they are widened by the slack.

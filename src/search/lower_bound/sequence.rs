@@ -1,4 +1,4 @@
-//! Tries each kind of proof in turn, the cheapest first: cells, area, hexagons, far-apart points, groups, diagrams,
+//! Tries each kind of proof in turn, the quick ones first: cells, area, hexagons, far-apart points, groups, diagrams,
 //! weights and trees.
 
 use std::f64::consts::PI;
