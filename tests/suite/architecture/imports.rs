@@ -11,6 +11,8 @@ pub struct Module {
     pub paths: Vec<Path>,
     /// What each name that it imports stands for.
     imports: BTreeMap<String, Path>,
+    /// The names that it exports with `pub use`, each with its path.
+    pub re_exports: Vec<(String, Path)>,
     pub tokens: Vec<String>,
 }
 
@@ -71,15 +73,20 @@ fn read_tree(tokens: &[String], at: &mut usize, mut path: Path, leaves: &mut Vec
 impl Module {
     pub fn new(source: &str) -> Self {
         let tokens = tokenize(source);
-        let mut module = Self { paths: Vec::new(), imports: BTreeMap::new(), tokens: Vec::new() };
+        let mut module =
+            Self { paths: Vec::new(), imports: BTreeMap::new(), re_exports: Vec::new(), tokens: Vec::new() };
         let mut at = 0;
         while at < tokens.len() {
             let mut leaves = Vec::new();
             if tokens[at] == "use" && tokens[at + 1] != "<" {
                 // A re-export is a use only if the module's own code names it, and then it is found below.
                 let is_public = at > 0 && ["pub", ")"].contains(&tokens[at - 1].as_str());
+                let is_exported = at > 0 && tokens[at - 1] == "pub";
                 at += 1;
                 read_tree(&tokens, &mut at, Vec::new(), &mut leaves);
+                if is_exported {
+                    module.re_exports.extend(leaves.clone());
+                }
                 module.paths.extend(leaves.iter().filter(|_| !is_public).map(|leaf| leaf.1.clone()));
                 module.imports.extend(leaves);
             } else {
@@ -101,7 +108,7 @@ pub struct Crate(pub BTreeMap<Path, Module>);
 
 impl Crate {
     /// The module that defines what a path names, through any re-exports, unless it is of another crate or a local.
-    fn resolve(&self, from: &[String], path: &[String]) -> Option<Path> {
+    pub fn resolve(&self, from: &[String], path: &[String]) -> Option<Path> {
         let mut module = from.to_vec();
         for (index, name) in path.iter().enumerate() {
             let child = [&module[..], std::slice::from_ref(name)].concat();

@@ -1,6 +1,6 @@
 //! The layers depend one way, no files form a cycle, and the trusted core stands alone.
 
-mod imports;
+pub mod imports;
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -54,7 +54,7 @@ fn read_folder(folder: &std::path::Path, module: &Path, modules: &mut BTreeMap<P
     }
 }
 
-fn library() -> Crate {
+pub fn library() -> Crate {
     let mut modules = BTreeMap::new();
     read_folder(&std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("src"), &Vec::new(), &mut modules);
     Crate(modules)
@@ -129,7 +129,7 @@ fn is_trusted(module: &Path) -> bool {
 }
 
 /// The tokens from an opening brace up to its match.
-fn block(tokens: &[String]) -> &[String] {
+pub fn block(tokens: &[String]) -> &[String] {
     let mut depth = 0;
     let end = tokens.iter().position(|token| {
         depth += i32::from(token == "{") - i32::from(token == "}");
