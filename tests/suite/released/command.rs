@@ -1,4 +1,8 @@
 //! Each released subcommand, option, exit status and output field, with the effect that scripts rely on.
+//!
+//! `options.rs` fails until each option of the command is on a command line here.
+
+use std::collections::BTreeSet;
 
 use serde_json::{Value, json};
 
@@ -11,22 +15,54 @@ const PLOTS: &str = r#"{"type": "FeatureCollection", "features": [
 {"type": "Feature", "properties": {"name": "far"}, "geometry":
   {"type": "Polygon", "coordinates": [[[20, 0], [22, 0], [22, 2], [20, 2], [20, 0]]]}}]}"#;
 
-/// A command on the Earth whose result has features of every role.
+/// Three towns in a row, of which the last has most of the people.
+const TOWNS: &str = "x,y,name,people\n0,0,Ash,1\n2,0,Birch,1\n10,0,Cedar,6\n";
+
+/// Two masts with their ranges: one in the middle of `rect:6,8`, and one at its corner.
+const MASTS: &str = "x,y,name,reach\n3,4,Middle,5.5\n0,0,Corner,2\n";
+
+/// A command on the Earth whose result has features of every role but those of the models.
 const EVERY_ROLE: &str = "verify 'POLYGON ((0 0, 1 0, 0 1, 0 0))' '0.25 0.5' --geographic --points --zones";
 
-/// The properties of a feature in GeoJSON and KML, by its role.
-const PROPERTIES: [(&str, &[&str]); 5] = [
-    ("center", &["index", "fixed", "radius"]),
-    ("disk", &["index", "fixed", "radius"]),
-    ("zone", &["index", "fixed", "area"]),
-    ("point", &["type", "distance", "centers"]),
-    ("witness", &["type", "distance"]),
+/// A command on the Earth whose result has named centers, a route, and a town that stays uncovered.
+const MODEL_ROLES: &str = "solve towns.csv --geographic --weight people --sites towns.csv -n 2 --radius 1km --route";
+
+/// A role, the name of its folder in KML and its table in a GeoPackage, and the properties of its features.
+type Role = (&'static str, &'static str, &'static [&'static str]);
+
+/// Commands, and the roles of the features that each writes.
+const ROLES: [(&str, &[Role]); 4] = [
+    (
+        EVERY_ROLE,
+        &[
+            ("center", "centers", &["index", "fixed", "radius"]),
+            ("disk", "disks", &["index", "fixed", "radius"]),
+            ("zone", "zones", &["index", "fixed", "area"]),
+            ("point", "points", &["type", "distance", "centers"]),
+            ("witness", "witness", &["type", "distance"]),
+        ],
+    ),
+    (
+        MODEL_ROLES,
+        &[
+            ("center", "centers", &["index", "fixed", "radius", "name", "people"]),
+            ("route", "route", &["length"]),
+            ("uncovered", "uncovered", &["weight"]),
+        ],
+    ),
+    (
+        "solve 'LINESTRING (0 0, 1 0)' --geographic -n 0 --fixed '0 0' --radius 50km",
+        &[("uncovered", "uncovered", &["length"])],
+    ),
+    ("solve box:0,0,1,1 -n 0 --fixed '0 0' --radius 1km", &[("uncovered", "uncovered", &["area"])]),
 ];
 
 fn folder() -> Folder {
     let folder = Folder::new();
     folder.write("plots.geojson", PLOTS);
     folder.write("middle.csv", "x,y\n3,4\n");
+    folder.write("towns.csv", TOWNS);
+    folder.write("masts.csv", MASTS);
     folder
 }
 
@@ -87,6 +123,14 @@ fn the_options_of_both_subcommands_have_their_effects() {
         ("'x >= 0'", "3 4", "--window -1,0,6,8", json!({"region": {"window": [-1, 0, 6, 8]}, "radius": {"upper": 5}})),
         ("'LINESTRING (0 0, 2 0)'", "1 0", "--geographic", radius(degree)),
         ("'LINESTRING (0 0, 2 0)'", "1 0", "--geographic", json!({"region": {"geographic": true}})),
+        ("rect:6,8", "3 4", "--gap-time 0.1", json!({"optimum": {"lower": {}, "proof": {}}})),
+        ("rect:6,8", "4 3", "--lat-lon", json!({"centers": [[3, 4]]})),
+        ("rect:6,8", "masts.csv", "--centers-where name=Corner", radius(10.0)),
+        // With a center on each corner, the middle of a long side is 4 from the nearest, and that of the area is 5.
+        ("rect:6,8", "(0 0), (6 0), (0 8), (6 8)", "--as points", radius(0.0)),
+        ("rect:6,8", "(0 0), (6 0), (0 8), (6 8)", "--as line", radius(4.0)),
+        ("'LINESTRING (0 0, 6 0, 6 8, 0 8, 0 0)'", "(0 0), (6 0), (0 8), (6 8)", "--as area", radius(5.0)),
+        ("rect:6,8", "(3 4), (0 0)", "--fold 2", json!({"fold": 2, "radius": {"lower": 10, "upper": 10}})),
     ] {
         assert_states(&folder, &format!("verify {region} '{center}' {options}"), &expected);
         assert_states(&folder, &format!("solve {region} -n 0 --fixed '{center}' {options}"), &expected);
@@ -112,6 +156,79 @@ fn the_options_of_solve_have_their_effects() {
     // Three disks on a disk may be turned at will.
     let centers = |seed| document(&folder, &format!("solve disk -n 3 --method paper --seed {seed}"))["centers"].take();
     assert_ne!(centers(1), centers(2));
+}
+
+#[test]
+fn the_models_of_solve_have_their_effects() {
+    let folder = folder();
+    for (line, expected) in [
+        (
+            "rect:6,8 -n 1 --sites masts.csv",
+            json!({"sites": {"text": {}}, "centers": [[3, 4]], "properties": [{"name": "Middle", "reach": 5.5}]}),
+        ),
+        ("rect:6,8 -n 1 --sites masts.csv --sites-where name=Corner", radius(10.0)),
+        ("'POINT (3 4)' -n 1 --time 0 --sites rect:6,8 --sites-as points", radius(5.0)),
+        ("'POINT (3 4)' -n 1 --time 0 --sites rect:6,8 --sites-as line", json!({"sites": {"within": 1e-8}})),
+        ("'POINT (3 4)' -n 1 --time 0 --sites 'LINESTRING (0 0, 6 0, 6 8, 0 8, 0 0)' --sites-as area", radius(0.0)),
+        (
+            "towns.csv --weight people --sites towns.csv -n 1 --radius 3 --gap",
+            json!({
+                "weights": [1, 1, 6],
+                "covered": {"radius": 3, "lower": 0.75, "upper": 0.75, "most": 0.75, "proof": {}},
+            }),
+        ),
+        (
+            "towns.csv --weight people --sites towns.csv --radius 3 --share 70%",
+            json!({"centers": [[10, 0]], "covered": {"wanted": 0.7}, "fewest": {"lower": 1}}),
+        ),
+        (
+            "'MULTIPOINT (0 0, 6 0)' --sizes 2 --sites 'POINT (0 0)'",
+            json!({"sizes": [2], "radius": {"lower": 3, "upper": 3}}),
+        ),
+        ("'POINT (0 0)' --sizes 2x3,1 --time 0", json!({"sizes": [3, 3, 1]})),
+        ("towns.csv --as points --sites towns.csv -n 3 --route", json!({"route": {"length": 20}})),
+        (
+            "'MULTIPOINT (3 9, 10 0)' --radius 1 --sites towns.csv --fixed masts.csv --range reach",
+            json!({"fixed": 2, "centers": [[3, 4], [0, 0], [10, 0]], "ranges": [5.5, 2, 1]}),
+        ),
+    ] {
+        assert_states(&folder, &format!("solve {line}"), &expected);
+    }
+    let out = run(&folder, "solve 'POINT (5 4)' --radius 1 --sites towns.csv --json", 1).out;
+    let unreachable = json!({"claim": {"verdict": "fails"}, "unreachable": {"remote": {"point": [5, 4]}}});
+    assert!(includes(&serde_json::from_str(&out).unwrap(), &unreachable), "{out}");
+}
+
+#[test]
+fn the_options_of_verify_have_their_effects() {
+    let folder = folder();
+    for (line, expected) in [
+        ("rect:6,8 '0 0' --fixed middle.csv", json!({"fixed": 1, "centers": [[3, 4], [0, 0]]})),
+        ("rect:6,8 '3 4' --inside", json!({"inside": true})),
+        ("rect:6,8 '3 4' --sites masts.csv", json!({"sites": {"text": {}}, "properties": [{"name": "Middle"}]})),
+        ("rect:6,8 '3 0' --sites rect:6,8 --sites-as line", json!({"sites": {"within": 1e-8}})),
+        ("rect:6,8 masts.csv --range reach", json!({"ranges": [5.5, 2], "claim": {"radius": 1, "verdict": "covers"}})),
+        ("rect:6,8 '3 4' --radius 6 --covered", json!({"covered": {"radius": 6, "lower": 1, "upper": 1}})),
+        ("towns.csv '5 0' --weight people --radius 6 --covered", json!({"weights": [1, 1, 6]})),
+    ] {
+        assert_states(&folder, &format!("verify {line}"), &expected);
+    }
+}
+
+#[test]
+fn the_models_have_their_statuses() {
+    let folder = folder();
+    for (line, status) in [
+        ("verify rect:6,8 '7 4' --inside", 1),
+        ("verify rect:6,8 '3 4' --sites masts.csv --sites-where name=Corner", 1),
+        // A share does not excuse a claim that fails, but the largest share makes no claim.
+        ("verify towns.csv '0 0' --as points --radius 3 --covered", 1),
+        ("solve towns.csv --as points --sites 'POINT (0 0)' --radius 3 -n 1", 0),
+        ("solve towns.csv --as points --sites 'POINT (0 0)' --radius 3 --share 0.6", 0),
+        ("solve towns.csv --as points --sites 'POINT (0 0)' --radius 3 --share 0.7", 1),
+    ] {
+        run(&folder, line, status);
+    }
 }
 
 #[test]
@@ -160,6 +277,41 @@ fn the_summary_has_each_line() {
 }
 
 #[test]
+fn the_summary_has_each_line_of_the_models_with_its_figure() {
+    let folder = folder();
+    let towns = "solve towns.csv --weight people --sites towns.csv --radius 3";
+    for (line, status, expected) in [
+        ("verify rect:6,8 '7 4' --inside", 1, &[("read as", "48"), ("center", "(7, 4)")][..]),
+        ("verify rect:6,8 '(3 4), (0 0)' --fold 2", 0, &[("fold", "2")]),
+        ("verify rect:6,8 masts.csv --range reach", 0, &[("ranges", "range")]),
+        ("solve 'POINT (0 0)' --sizes 2 --time 0", 0, &[("sizes", "size")]),
+        ("solve 'POINT (5 4)' --radius 1 --sites towns.csv", 1, &[("sites", "(5, 4)")]),
+        ("solve towns.csv --as points --sites towns.csv -n 3 --route", 0, &[("route", "20")]),
+        (&format!("{towns} -n 1 --gap"), 0, &[("covered", "75%"), ("most", "75"), ("plan", "optimal")]),
+        (&format!("{towns} --share 0.7"), 0, &[("wanted", "70%")]),
+    ] {
+        let out = run(&folder, line, status).out;
+        for (label, figure) in expected {
+            let found = out.lines().find_map(|line| line.strip_prefix(&format!("{label} ")));
+            assert!(found.is_some_and(|rest| rest.contains(figure)), "{line} has no `{label}` with {figure}:\n{out}");
+        }
+    }
+}
+
+#[test]
+fn the_summary_has_each_list() {
+    let line = "solve rect:6,8 --fixed '0 0' -n 1 --sites masts.csv --points --zones";
+    let out = run(&folder(), line, 0).out;
+    let list = |title| out.split("\n\n").find(|list| list.starts_with(title)).expect(title);
+    let first_row = |title| Vec::from_iter(list(title).lines().nth(1).unwrap().split_whitespace());
+    assert_eq!(first_row("fixed centers\n"), ["0", "0"]);
+    assert_eq!(first_row("new centers\n"), ["3", "4", "Middle"]);
+    assert_eq!(first_row("characteristic points")[..2], ["I", "5"]);
+    // The zone of the corner is a right triangle with the legs 25/6 and 25/8.
+    assert_eq!(first_row("zones"), ["0", "6.5104"]);
+}
+
+#[test]
 fn each_extension_writes_its_format() {
     let folder = folder();
     run(&folder, &format!("{EVERY_ROLE} --output a.json -o a.csv -o a.wkt -o a.svg -o a.png"), 0);
@@ -176,19 +328,55 @@ fn each_extension_writes_its_format() {
 }
 
 #[test]
-fn features_have_the_properties_of_their_roles() {
+fn the_table_of_centers_has_their_radii_and_the_columns_of_their_sites() {
     let folder = folder();
-    run(&folder, &format!("{EVERY_ROLE} -o a.geojson -o a.kml"), 0);
-    let geojson: Value = serde_json::from_str(&folder.read("a.geojson")).unwrap();
-    let kml = folder.read("a.kml");
-    for (role, names) in PROPERTIES {
-        let mut features = geojson["features"].as_array().unwrap().iter().map(|feature| &feature["properties"]);
-        let properties = features.find(|properties| properties["role"] == role).expect(role);
-        let mark = format!(r#"<Data name="role"><value>{role}</value>"#);
-        let placemark = kml.split("<Placemark>").find(|placemark| placemark.contains(&mark)).expect(role);
-        for name in names {
-            assert!(properties.get(name).is_some(), "{role} has no {name} in GeoJSON");
-            assert!(placemark.contains(&format!(r#"<Data name="{name}">"#)), "{role} has no {name} in KML");
+    run(&folder, "verify rect:6,8 masts.csv --range reach -o ranges.csv", 0);
+    assert_eq!(folder.read("ranges.csv"), "x,y,radius\n3,4,5.5\n0,0,2\n");
+    folder.write("sites.csv", "x,y,name,radius\n3,4,Middle,7\n");
+    run(&folder, "solve rect:6,8 -n 1 --sites sites.csv -o plan.csv", 0);
+    assert_eq!(folder.read("plan.csv"), "x,y,name,site_radius\n3,4,Middle,7\n");
+}
+
+#[test]
+fn a_plan_is_written_as_waypoints_and_as_a_map() {
+    let folder = folder();
+    let line = "solve towns.csv --as points --geographic --fixed '0 0' --sites towns.csv -n 2 --route";
+    run(&folder, &format!("{line} -o a.gpx -o a.html"), 0);
+    let gpx = folder.read("a.gpx");
+    for part in [
+        r#"<wpt lat="0" lon="0"><name>center 0</name><type>fixed center</type></wpt>"#,
+        r#"<wpt lat="0" lon="10"><name>Cedar</name><desc>name: Cedar; people: 6</desc><type>center</type></wpt>"#,
+        "<rte><name>round trip</name>",
+        r#"<rtept lat="0" lon="10">"#,
+    ] {
+        assert!(gpx.contains(part), "{gpx} has no {part}");
+    }
+    let html = folder.read("a.html");
+    assert!(html.to_lowercase().starts_with("<!doctype html>") && html.contains("Cedar"));
+}
+
+#[test]
+fn features_have_the_properties_of_their_roles() {
+    for (line, roles) in ROLES {
+        let folder = folder();
+        run(&folder, &format!("{line} -o a.geojson -o a.kml -o a.gpkg"), 0);
+        let geojson: Value = serde_json::from_str(&folder.read("a.geojson")).unwrap();
+        let kml = folder.read("a.kml");
+        let geopackage = rusqlite::Connection::open(folder.0.path().join("a.gpkg")).unwrap();
+        for (role, layer, names) in roles {
+            let mut features = geojson["features"].as_array().unwrap().iter().map(|feature| &feature["properties"]);
+            let properties = features.find(|properties| properties["role"] == *role).expect(role);
+            let mark = format!(r#"<Data name="role"><value>{role}</value>"#);
+            let placemark = kml.split("<Placemark>").find(|placemark| placemark.contains(&mark)).expect(role);
+            assert!(kml.contains(&format!("<Folder><name>{layer}</name>")), "KML has no folder {layer}");
+            let query = geopackage.prepare(&format!("SELECT * FROM {layer}")).expect(layer);
+            let columns = BTreeSet::from_iter(query.column_names());
+            assert!(columns.is_superset(&["fid", "geom", "role"].into()), "{layer} has only {columns:?}");
+            for name in *names {
+                assert!(properties.get(name).is_some(), "{role} has no {name} in GeoJSON");
+                assert!(placemark.contains(&format!(r#"<Data name="{name}">"#)), "{role} has no {name} in KML");
+                assert!(columns.contains(name), "{role} has no {name} in a GeoPackage");
+            }
         }
     }
 }
