@@ -2,8 +2,9 @@
 //!
 //! Codes, definitions, shifts and geodesic lengths are those of pyproj 3.7.2.
 
-use diskcover::{Precision, ReadError, ReadNote, Reader, Report, Surface, SystemError, SystemNote, verify};
+use diskcover::{Precision, ReadError, ReadNote, Reader, Region, Report, Surface, SystemError, SystemNote, verify};
 
+use crate::common::geodesic;
 use crate::common::invariants::specimens::{WGS_84, point, shp, zip};
 
 const TOKYO: &str = r#"GEOGCS["GCS_Tokyo",DATUM["D_Tokyo",SPHEROID["Bessel_1841",6377397.155,299.1528128]],PRIMEM["Greenwich",0.0],UNIT["Degree",0.0174532925199433]]"#;
@@ -88,6 +89,7 @@ fn other_angles_are_refused() {
     for (system, cause) in [
         ("4807", "measures in `grad`"),
         ("7400", "measures in `grad`"),
+        ("ESRI:4812", "measures in `grad`"),
         ("4806", "from `Rome`"),
         ("4978", "geocentric"),
         ("ESRI:104905", "not the Earth's"),
@@ -217,4 +219,55 @@ fn a_stretched_map_is_noted_with_its_scale() {
     let notes = Reader::new().region("SRID=3857;LINESTRING (0 -8399738, 0 8399738)").unwrap().1;
     assert!(notes[1].to_string().contains("Mercator map whose lengths over this region are about 1.00 to 2.00 times"));
     assert!(read("ESRI:54030").unwrap().1[1].to_string().contains("are not true"));
+}
+
+/// A map on WGS 84 in version 2 of WKT.
+fn second_version(method: &str, parameters: &str) -> String {
+    let conversion = format!(r#"CONVERSION["c",METHOD["{method}"],{parameters}]"#);
+    format!(r#"PROJCRS["a",BASEGEOGCRS["b",{DATUM}],{conversion},LENGTHUNIT["metre",1]]"#)
+}
+
+fn converted(system: &str, [x, y]: [f64; 2]) -> Result<(Region, Vec<ReadNote>), ReadError> {
+    Reader::new().surface(Surface::Earth).region(&place(system, x, y)[..])
+}
+
+#[test]
+fn a_definition_is_converted_as_pyproj_does_it() {
+    let parallel = r#"PARAMETER["Latitude of 1st standard parallel",30]"#;
+    let scale = r#"PARAMETER["Scale factor at natural origin",999600,SCALEUNIT["parts per million",1E-06]]"#;
+    for (system, point, expected) in [
+        (projected("a", "Miller_Cylindrical", &[]), [11_119_505.0, 6_075_629.0], [99.999_998_221, 50.000_002_826]),
+        (
+            second_version("Lambert Cylindrical Equal Area (Spherical)", parallel),
+            [9_629_774.0, 5_635_487.0],
+            [100.000_000_220, 50.000_003_589],
+        ),
+        (second_version("Transverse Mercator", scale), [100_000.0, 5_000_000.0], [1.272_032_960, 45.146_392_876]),
+    ] {
+        let found = converted(&system, point).unwrap().0.bounding_rect().center();
+        assert!(geodesic(found, expected.into()) < 0.05, "{system}: {found:?}");
+    }
+}
+
+#[test]
+fn a_definition_that_misstates_its_map_is_not_converted() {
+    for (name, method) in [
+        ("Gusterberg_Grid_Ferro", "Cassini"),
+        ("St. Stephen Grid (Ferro)", "Cassini_Soldner"),
+        ("NAD27 / US National Atlas Equal Area", "Lambert_Azimuthal_Equal_Area"),
+    ] {
+        let outcome = converted(&projected(name, method, &[]), [1e4, 1e4]);
+        assert!(matches!(outcome, Err(ReadError::Unconvertible(_))), "{name}");
+        assert!(converted(&projected("a", method, &[]), [1e4, 1e4]).is_ok(), "{method}");
+    }
+}
+
+#[test]
+fn a_stated_shift_does_not_borrow_the_accuracy_of_another() {
+    // This point is in Tokyo, where no shift at all is 464 m off.
+    let unshifted = TOKYO.replace("299.1528128]", "299.1528128],TOWGS84[0,0,0]");
+    let notes = converted(&utm(141.0).replace(WGS_84, &unshifted), [382_000.0, 3_951_000.0]).unwrap().1;
+    let [ReadNote::System(SystemNote::RegionConverted { metres: Some(464..490), .. })] = notes[..] else {
+        panic!("{notes:?}")
+    };
 }

@@ -89,8 +89,10 @@ impl Datum {
 
 /// The end of a sentence that says what it costs to take this datum for WGS 84.
 pub fn shift_clause(name: &str) -> String {
-    let shift = Datum::find(name).and_then(|datum| datum.shift);
-    shift.map_or_else(String::new, |metres| format!("; places may be off by up to about {metres} m"))
+    match Datum::find(name).and_then(|datum| datum.shift) {
+        Some(metres) => format!("; places may be off by up to about {metres} m"),
+        None => "; places may be off by an unknown distance, which can be hundreds of metres".to_owned(),
+    }
 }
 
 /// A name without what writers differ in: case, punctuation and Esri's prefixes.

@@ -10,6 +10,7 @@ import sqlite3
 import warnings
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import TypeVar
 
@@ -17,7 +18,7 @@ import pyproj
 from pyproj import CRS, Geod, Transformer
 from pyproj.database import CRSInfo, get_database_metadata, query_crs_info
 from pyproj.enums import PJType
-from pyproj.exceptions import CRSError
+from pyproj.exceptions import CRSError, ProjError
 from pyproj.transformer import TransformerGroup
 
 FOLDER = Path("src/read/epsg")
@@ -29,6 +30,7 @@ MAX_RADIUS = 6.4e6
 # EPSG gives this accuracy to a transformation of which it knows none.
 UNKNOWN_ACCURACY = 999
 GEOD = Geod(ellps="WGS84")
+CARTESIAN = Transformer.from_pipeline("+proj=cart +ellps=WGS84")
 PARAMETERS = ["lat_0", "lon_0", "lat_1", "lat_2", "k", "x_0", "y_0"]
 SYNONYMS = {"k_0": "k", "lonc": "lon_0", "lat_ts": "lat_1"}
 # The options of a PROJ string that other columns or the datum's row stand for.
@@ -37,8 +39,8 @@ IMPLIED = [
     *("datum", "ellps", "a", "b", "rf", "towgs84", "no_defs", "type"),
 ]
 HELMERT = ["x", "y", "z", "rx", "ry", "rz", "s"]
-# The steps of a pipeline that only change the form of coordinates.
-NEUTRAL_STEPS = {"noop", "pipeline", "unitconvert", "axisswap", "cart", "push", "pop"}
+# A row of shifts that reproduces its transformation to this many metres has that one's accuracy.
+MAX_ROW_ERROR = 0.1
 
 T = TypeVar("T")
 
@@ -77,42 +79,71 @@ def obstacle(crs: CRS) -> tuple[str, str] | None:
     return None
 
 
-def largest_shift(transformer: Transformer) -> float:
-    """The largest shift at nine points of a transformation's area, plus its accuracy."""
-    west, south, east, north = transformer.area_of_use.bounds
+def lattice(bounds: tuple[float, ...], shares: tuple[float, ...] = (0, 0.5, 1)) -> list[tuple[float, float]]:
+    """The points at these shares of an area's width and height."""
+    west, south, east, north = bounds
     width = (east - west) % 360 or 360
-    shares = [0, 0.5, 1]
-    points = [(west + u * width, south + v * (north - south)) for u in shares for v in shares]
-    lengths = [GEOD.inv(*point, *transformer.transform(*point))[2] for point in points]
-    return max(filter(math.isfinite, lengths), default=0) + max(transformer.accuracy, 0)
+    return [((west + u * width + 180) % 360 - 180, south + v * (north - south)) for u in shares for v in shares]
+
+
+def is_ballpark(transformer: Transformer) -> bool:
+    """PROJ falls back on no shift at all where it knows none."""
+    return "Ballpark" in transformer.description
 
 
 @functools.cache
 def transformers(crs: CRS) -> list[Transformer]:
-    """The transformations to WGS 84 that need no grid, and state their area and accuracy. The best comes first."""
-    try:
+    """The transformations to WGS 84 that need no grid, in PROJ's order, which has the widest area first."""
+    found = []
+    # pyproj raises this where PROJ cannot run the best transformation.
+    with suppress(IndexError):
         found = TransformerGroup(crs, WGS_84, always_xy=True, allow_ballpark=False).transformers
-    except IndexError:
-        # pyproj raises this where PROJ cannot run the best transformation.
-        return []
-    return [each for each in found if each.area_of_use and each.accuracy < UNKNOWN_ACCURACY]
+    # If each direct transformation needs a grid, the group lacks those through a third datum, which PROJ then uses.
+    chooser = Transformer.from_crs(crs, WGS_84, always_xy=True)
+    for point in lattice(crs.area_of_use.bounds, (0.5, 0.1, 0.3, 0.7, 0.9)) if crs.area_of_use else []:
+        chooser.transform(*point)
+        used = chooser
+        with suppress(ProjError):
+            used = chooser.get_last_used_operation()
+        if not is_ballpark(used) and all(used.description != each.description for each in found):
+            found.append(used)
+    return [each for each in found if each.area_of_use]
 
 
-def shift(crs: CRS) -> str:
-    """How far the same degrees on WGS 84 lie away at most, in metres; empty if that is not known."""
-    largest = max(map(largest_shift, transformers(crs)), default=None)
-    return "" if largest is None else str(max(1, round(float(f"{largest:.2g}"))))
+def largest_shift(transformer: Transformer, crs: CRS) -> float:
+    """The largest shift at nine points of a transformation's area."""
+    points = lattice(transformer.area_of_use.bounds)
+    # The first is also used wherever no other applies.
+    if transformer is transformers(crs)[0] and crs.area_of_use:
+        points += lattice(crs.area_of_use.bounds)
+    lengths = [GEOD.inv(*point, *transformer.transform(*point))[2] for point in points]
+    return max(filter(math.isfinite, lengths), default=0)
 
 
-def helmert(transformer: Transformer) -> list[float] | None:
-    """Its seven parameters by the position vector convention. They are small, so those of successive steps add."""
+def shift(members: Iterable[CRS]) -> str:
+    """How far the degrees of a datum's systems lie from those of WGS 84 at most, in metres; empty if not known."""
+    pairs = [(each, crs) for crs in members if len(crs.axis_info) == 2 for each in transformers(crs)]
+    if not pairs:
+        return ""
+    # The stand-in for an unknown accuracy counts only if no transformation has a real one.
+    is_any_known = any(each.accuracy < UNKNOWN_ACCURACY for each, _ in pairs)
+    largest = 0.0
+    for each, crs in pairs:
+        accuracy = 0 if is_any_known and each.accuracy >= UNKNOWN_ACCURACY else max(each.accuracy, 0)
+        largest = max(largest, largest_shift(each, crs) + accuracy)
+    metres = max(1, math.ceil(round(largest, 1)))
+    # It is rounded up to two digits.
+    step = 10 ** max(0, len(str(metres)) - 2)
+    return str(math.ceil(metres / step) * step)
+
+
+def helmert(transformer: Transformer) -> list[float]:
+    """The seven parameters of its Helmert steps, by the position vector convention. They are small, so they add."""
     total = [0.0] * len(HELMERT)
     for step in transformer.definition.split(" step "):
         options = dict(word.partition("=")[::2] for word in step.split())
-        if options["proj"] in NEUTRAL_STEPS:
-            continue
         if options["proj"] not in ("helmert", "molobadekas"):
-            return None
+            continue
         own = [float(options.get(name, 0)) for name in HELMERT]
         if options.get("convention") == "coordinate_frame":
             own[3:6] = [-angle for angle in own[3:6]]
@@ -125,12 +156,53 @@ def helmert(transformer: Transformer) -> list[float] | None:
     return total
 
 
+def geocentric(crs: CRS, parameters: list[float]) -> Transformer:
+    """It takes a system's degrees to geocentric metres, and shifts those by the seven parameters."""
+    options = " ".join(option(name, value) for name, value in zip(HELMERT, parameters, strict=True))
+    major, minor = radii(crs)
+    return Transformer.from_pipeline(
+        f"+proj=pipeline +step +proj=cart +a={major} +b={minor}"
+        f" +step +proj=helmert {options} +convention=position_vector"
+    )
+
+
+def row_error(crs: CRS, transformer: Transformer, parameters: list[float]) -> float:
+    """How many metres the seven parameters stray from their transformation, at nine points of its area."""
+    shifted = geocentric(crs, parameters)
+    errors = []
+    for point in lattice(transformer.area_of_use.bounds):
+        # Parameters that are all zero leave the degrees as they are, whatever the ellipsoid.
+        place = CARTESIAN.transform(*shifted.transform(*point, 0), direction="INVERSE") if any(parameters) else point
+        errors.append(GEOD.inv(place[0], place[1], *transformer.transform(*point))[2])
+    return float(max(errors))
+
+
+def fitted(crs: CRS, transformer: Transformer, parameters: list[float]) -> list[float]:
+    """The parameters with their translation changed, so that they match the transformation in its area's middle."""
+    [middle] = lattice(transformer.area_of_use.bounds, (0.5,))
+    wanted = CARTESIAN.transform(*transformer.transform(*middle), 0)
+    reached = geocentric(crs, parameters).transform(*middle, 0)
+    return [parameters[i] + wanted[i] - reached[i] for i in range(3)] + parameters[3:]
+
+
 def shift_rows(code: int, crs: CRS) -> Iterator[list[str]]:
+    """A row for each transformation. One that is no Helmert transformation is approximated, and is less accurate."""
     for transformer in transformers(crs):
-        if (parameters := helmert(transformer)) is not None:
-            area = " ".join(f"{side:g}" for side in transformer.area_of_use.bounds)
-            listed = ",".join(f"{value + 0.0:.9g}" for value in parameters) if any(parameters) else ""
-            yield [str(code), area, f"{max(transformer.accuracy, 0):g}", listed]
+        parameters = helmert(transformer)
+        error = 0.0
+        if row_error(crs, transformer, parameters) > MAX_ROW_ERROR:
+            parameters = fitted(crs, transformer, parameters)
+            error = row_error(crs, transformer, parameters)
+            print(f"{code}: approximated to {error:.2f} m: {transformer.description}")
+        area = " ".join(f"{side:g}" for side in transformer.area_of_use.bounds)
+        is_known = 0 <= transformer.accuracy < UNKNOWN_ACCURACY
+        accuracy = f"{transformer.accuracy + math.ceil(error):g}" if is_known else ""
+        listed = ",".join(f"{value + 0.0:.9g}" for value in parameters) if any(parameters) else ""
+        yield [str(code), area, accuracy, listed, "yes" if "- offshore" in transformer.area_of_use.name else ""]
+
+
+def radii(crs: CRS) -> list[str]:
+    return [f"{size:.4f}" for size in (known(crs.ellipsoid).semi_major_metre, known(crs.ellipsoid).semi_minor_metre)]
 
 
 def key(name: str) -> str:
@@ -219,15 +291,17 @@ def main() -> None:
         title = crs.name.removeprefix("GCS_")
         keys = sorted({name, *others[name]} - {key(title)})
         codes = " ".join(str(code) for code, _ in members)
-        radii = [f"{size:.4f}" for size in (known(crs.ellipsoid).semi_major_metre, known(crs.ellipsoid).semi_minor_metre)]
-        rows.append([codes, title, *radii, shift(crs), " ".join(keys)])
+        rows.append([codes, title, *radii(crs), shift(member for _, member in members), " ".join(keys)])
     write("datums.txt", "codes|name|equatorial radius|polar radius|shift from WGS 84 in metres|other names", rows)
     shifts = (row for members in datums.values() for row in shift_rows(*members[0]))
-    write("shifts.txt", "datum|west south east north|accuracy in metres|x,y,z,rx,ry,rz,s", shifts)
+    write("shifts.txt", "datum|west south east north|accuracy in metres|x,y,z,rx,ry,rz,s|offshore", shifts)
 
     maps = defaultdict(list)
     for code, crs in [*systems([PJType.PROJECTED_CRS]), *compound]:
         if crs.is_projected and (row := projection(crs)) and (on_datum := datums.get(datum_key(crs))):
+            if radii(crs) != radii(on_datum[0][1]):
+                # A deprecated datum may have the name of a current one, and another ellipsoid.
+                row = (*row[:-1], "{} +a={} +b={}".format(row[-1], *radii(crs)).strip())
             maps[row].append(f"{code}:{on_datum[0][0]}")
     columns = "|".join(["code:datum ...", "method", *PARAMETERS, "unit in metres", "other options"])
     write("projections.txt", columns, ([" ".join(codes), *row] for row, codes in maps.items()))

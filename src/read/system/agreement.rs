@@ -115,14 +115,17 @@ impl CoordinateSystem {
             (is_needed && is_known).then_some([source, target])
         });
         let Some([source, target]) = conversions else { return finding };
+        let mut places = Vec::new();
         for center in centers {
             let point = Decimal::nearest_point(center);
             let off_map = |system| ReadError::OffMap { point, system: name(system) };
             let place = source.to_wgs_84(point).ok_or_else(|| off_map(stated))?;
+            places.push(place);
             *center = target.rounded(target.of_wgs_84(place).ok_or_else(|| off_map(self.system()))?);
         }
         let has_one_datum = datum_of(stated) == datum_of(self.system());
-        let metres = source.accuracy.zip(target.accuracy).map(|(this, that)| (this + that).ceil() as u32);
+        let accuracies = source.accuracy_over(places.iter().copied()).zip(target.accuracy_over(places));
+        let metres = accuracies.map(|(this, that)| (this + that).ceil() as u32);
         Ok(Some(ReadNote::System(SystemNote::CentersConverted {
             centers: name(if *stated == System::RegionDegrees { &System::WGS_84 } else { stated }),
             region: name(self.system()),

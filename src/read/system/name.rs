@@ -56,6 +56,8 @@ fn of_identifier(name: &str) -> Option<System> {
         "84" | "84H" | "WGS84" => System::WGS_84,
         "83" => code::system(4269),
         "27" => code::system(4267),
+        // This is the only code that the two give to different systems. Esri's is Voirol Unifie 1960 (Paris).
+        "4812" if has("ESRI") => System::unusable(SystemError::Unit("grad".to_owned())),
         digits if has("IAU") => of_iau_code(digits.parse().ok()?, excerpt(name)),
         digits => code::system(digits.parse().ok()?),
     })

@@ -3,7 +3,7 @@
 
 use geo_types::Coord;
 
-use super::conversion::{Conversion, rounded_place};
+use super::conversion::{Conversion, metres_between, rounded_place};
 use super::kind::System;
 use super::surface::fits_degrees;
 use crate::geometry::antimeridian::beside;
@@ -45,7 +45,8 @@ impl System {
         for line in &geometry.lines {
             converted.add_line(tracer.chain(line)?);
         }
-        let metres = conversion.accuracy.map(|accuracy| accuracy.ceil() as u32);
+        let places = converted.chains().flatten().map(Decimal::nearest_point);
+        let metres = conversion.accuracy_over(places).map(|accuracy| accuracy.ceil() as u32);
         Ok(Some((converted, SystemNote::RegionConverted { name: grid.name.clone(), metres })))
     }
 }
@@ -109,8 +110,8 @@ impl Tracer<'_> {
         }
         for share in SAMPLES {
             let on_edge = from.1 + (end - from.1) * share;
-            let miss = beside(on_edge, self.node(from.0 + (to.0 - from.0) * share)?.1) - on_edge;
-            if (miss.x * on_edge.y.to_radians().cos()).hypot(miss.y) * METRES_PER_DEGREE > MAX_SAMPLED_DEVIATION {
+            let on_curve = self.node(from.0 + (to.0 - from.0) * share)?.1;
+            if metres_between(on_edge, on_curve) > MAX_SAMPLED_DEVIATION {
                 return Ok(false);
             }
         }

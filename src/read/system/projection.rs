@@ -119,7 +119,12 @@ impl Projection {
             | "stere" | "sterea" | "tmerc" | "webmerc" => method.to_owned(),
             _ => return None,
         };
-        let (ellipsoid, more) = if method == "webmerc" { ("+ellps=WGS84", "") } else { (ellipsoid, more) };
+        let (ellipsoid, more) = match method {
+            "webmerc" => ("+ellps=WGS84", ""),
+            // A few deprecated maps have another ellipsoid than their datum has today.
+            _ if more.contains("+a=") => ("", more),
+            _ => (ellipsoid, more),
+        };
         let [x, y] = self.false_origin;
         Some(format!(
             "+proj={own} +lat_0={origin_latitude} +lon_0={central_meridian} +k={} +x_0={x} +y_0={y} +to_meter={} \

@@ -25,7 +25,8 @@ impl<'a> Node<'a> {
             let mark = rest[end..].chars().next();
             rest = rest.get(end + 1..).unwrap_or_default();
             if matches!(mark, Some('[' | '(')) {
-                let keyword = word.rsplit(|c: char| !c.is_ascii_alphabetic() && c != '_').next()?.to_ascii_uppercase();
+                let keyword =
+                    word.rsplit(|c: char| !c.is_ascii_alphanumeric() && c != '_').next()?.to_ascii_uppercase();
                 (open.len() < MAX_NESTING).then(|| open.push(Self { keyword, ..Self::default() }))?;
                 continue;
             }

@@ -26,6 +26,25 @@ const UNITS: &[&str] = &["UNIT", "ANGLEUNIT", "LENGTHUNIT", "SCALEUNIT"];
 const USUAL_PARAMETERS: [&str; 7] =
     ["standardparallel", "latitudeof", "longitudeof", "centralmeridian", "scalefactor", "easting", "northing"];
 
+/// These methods replace the ellipsoid by the sphere of the same area.
+const ON_SPHERE_OF_EQUAL_AREA: [&str; 3] =
+    ["lambertazimuthalequalareaspherical", "lambertcylindricalequalareaspherical", "millercylindrical"];
+
+/// How the names start of the systems whose version 1, as PROJ writes it, describes a map that is kilometres away.
+const MISSTATED_IN_VERSION_1: [&str; 9] = [
+    // The text omits that the axes point south and west.
+    "gusterberggrid",
+    "ststephengrid",
+    // The text omits that the formulas are those of a sphere.
+    "nad27usnationalatlasequalarea",
+    "wgs1984easegridglobal",
+    "wgs1984easegridnorth",
+    "wgs1984easegridsouth",
+    "wgs84nsidceasegridglobal",
+    "wgs84nsidceasegridnorth",
+    "wgs84nsidceasegridsouth",
+];
+
 /// Files round the radians in a degree, by less than this share.
 const MAX_DEGREE_ROUNDING: f64 = 1e-6;
 
@@ -195,6 +214,10 @@ fn grid(system: &Node, text: &str) -> Grid {
 /// The options for PROJ that `Projection` has no member for, or `None` if the method or a parameter is not understood.
 fn further_options(system: &Node) -> Option<String> {
     let method = method(system)?;
+    let title = letters(system.name());
+    if system.is(&["PROJCS"]) && MISSTATED_IN_VERSION_1.iter().any(|start| title.starts_with(start)) {
+        return None;
+    }
     let base_degrees = system.child(BASES)?.child(UNITS).and_then(degrees_in).unwrap_or(1.0);
     let mut angles = [None; 2];
     for parameter in conversion(system).all(&["PARAMETER"]) {
@@ -214,7 +237,8 @@ fn further_options(system: &Node) -> Option<String> {
     match angles {
         _ if method.ends_with("variantc") => None,
         [Some(alpha), gamma] => Some(format!("{origin}+alpha={alpha} +gamma={}", gamma.unwrap_or(alpha))),
-        _ => Some(if method == "lambertazimuthalequalareaspherical" { "+R_A" } else { "" }.to_owned()),
+        _ if ON_SPHERE_OF_EQUAL_AREA.contains(&method.as_str()) => Some("+R_A".to_owned()),
+        _ => Some(String::new()),
     }
 }
 
@@ -237,7 +261,9 @@ fn projection(system: &Node, base: &Node) -> Option<Projection> {
             _ if name.contains("standardparallel") && !name.starts_with("scale") => map.standard_parallels[0] = degrees,
             _ if name.starts_with("latitudeof") => map.origin_latitude = degrees,
             _ if name.starts_with("longitudeof") || name == "centralmeridian" => map.central_meridian = degrees,
-            _ if name.starts_with("scalefactor") => map.scale_factor = value,
+            _ if name.starts_with("scalefactor") => {
+                map.scale_factor = value * own_unit.and_then(|unit| unit.number(1)).unwrap_or(1.0)
+            }
             _ if name.contains("easting") => map.false_origin[0] = metres,
             _ if name.contains("northing") => map.false_origin[1] = metres,
             _ => {}

@@ -384,7 +384,7 @@ fn the_prj_names_the_surface() {
         (
             &WGS_84.replace("D_WGS_1984", "D_Tokyo"),
             Surface::Earth,
-            "degrees on the datum `D_Tokyo` are read as on WGS 84, with no shift; places may be off by up to about 690 m",
+            "degrees on the datum `D_Tokyo` are read as on WGS 84, with no shift; places may be off by up to about 700 m",
         ),
         (
             &format!(r#"PROJCS["Grid",{WGS_84},UNIT["Foot",0.3048]],{heights}"#),
