@@ -73,8 +73,8 @@ pub use proof::{
 };
 pub use properties::Properties;
 pub use read::{
-    CoordinateSystem, FileError, FilterError, LengthError, ReadAs, ReadError, ReadNote, Reader, Source, SystemError,
-    SystemNote, TextProblem,
+    Condition, CoordinateSystem, FileError, FilterError, LengthError, ReadAs, ReadError, ReadNote, Reader, Source,
+    SystemError, SystemNote, TextProblem,
 };
 #[cfg(feature = "formats")]
 pub use read::{DrawingFeature, DrawingProblem, Features};

@@ -41,6 +41,7 @@ pub struct Solver<'a> {
     observer: Observer<'a>,
     measures_share: bool,
     routes: bool,
+    fraction: Option<[u64; 2]>,
 }
 
 impl Default for Solver<'_> {
@@ -63,6 +64,7 @@ impl<'a> Solver<'a> {
             observer: &|_| ControlFlow::Continue(()),
             measures_share: false,
             routes: false,
+            fraction: None,
         }
     }
 
@@ -112,6 +114,13 @@ impl<'a> Solver<'a> {
     /// Whether a check also proves the share that is [`covered`](Covering::covered) at the claimed radius.
     pub fn covered(self, measures_share: bool) -> Self {
         Self { measures_share, ..self }
+    }
+
+    /// Says that the claimed radius is this fraction, which [`parse_length`](crate::Surface::parse_length) has rounded
+    /// down. The verdict is then that of the fraction itself: where the exact checker finds that it covers and the
+    /// rounded radius does not, the claim is rounded up.
+    pub fn fraction(self, numerator: u64, denominator: u64) -> Self {
+        Self { fraction: Some([numerator, denominator]), ..self }
     }
 
     /// Whether a search lists its new centers in the order of a short round trip.
@@ -205,6 +214,10 @@ impl<'a> Solver<'a> {
     }
 
     fn finished(&self, covering: Covering, interrupt: Interrupt) -> Result<Covering, VerifyError> {
+        let covering = match self.fraction {
+            Some(fraction) => covering.with_fraction_decided(fraction, interrupt),
+            None => covering,
+        };
         let mut covering = if self.measures_share { covering.with_covered(interrupt)? } else { covering };
         if self.options.bounds_gap && covering.count_needed().is_some() {
             let search = GapSearch::for_count(self.options.gap_time);

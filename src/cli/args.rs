@@ -1,25 +1,33 @@
 //! The command line.
 
 use std::ffi::OsString;
-use std::path::PathBuf;
+use std::fs::File;
+use std::io::Read;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::{ArgGroup, Args, CommandFactory, Parser, Subcommand, ValueEnum, ValueHint};
 use clap_complete::Shell;
 use diskcover::limits::MAX_SEARCH_CENTERS;
-use diskcover::{Decimal, Method, Placement, Precision, PrecisionError, ReadAs, Reader, Surface, Window};
+use diskcover::{
+    Condition, CoordinateSystem, Decimal, Method, Placement, Precision, PrecisionError, ReadAs, ReadError, Reader,
+    Surface, Window,
+};
 
 const NAME: &str = "diskcover";
 
 pub const DEFAULT_DIGITS: u32 = 30;
 
+/// No definition of a coordinate system is longer.
+const MAX_DEFINITION_BYTES: u64 = 1 << 20;
+
 const OVERVIEW: &str = "\
-Cover a plane region with n equal disks of the least radius, and prove the radius.
+Cover a region, in the plane or on the Earth, with the smallest or the fewest disks, and prove the result.
 
 Examples:
   diskcover solve \"x^4 + y^4 <= 1\" -n 20 -o cover.png -o cover.json
-  diskcover solve country.geojson --radius 25km --inside -o cover.geojson
-  diskcover verify square centers.csv --radius 0.3536
+  diskcover solve island.geojson --radius 60km --inside -o cover.geojson
+  diskcover verify square \"(0.25, 0.5), (0.75, 0.5)\" --radius 0.56
   diskcover verify cover.json";
 
 /// The help of a subcommand, whose own line of description is for the list of commands.
@@ -29,18 +37,18 @@ const SOLVE: &str = "\
 Find a covering and certify it.
 
 Examples:
-  diskcover solve ellipse:2,1 -n 12 --gap -o cover.png
-  diskcover solve countries.shp --where name=Kenya --radius 100km -o cover.kml
-  diskcover solve district.geojson --fixed stations.csv -n 5 --inside
-  diskcover solve towns.csv --weight people --sites masts.csv -n 10 --radius 30km
-  diskcover solve triangle -n 40 --time 600 --from best.json -o best.json";
+  diskcover solve ellipse:2,1 -n 3 --gap -o cover.png -o cover.json
+  diskcover solve ellipse:2,1 -n 3 --time 1 --from cover.json -o better.json
+  diskcover solve island.geojson --fixed stations.csv -n 5 --inside -o cover.kml
+  diskcover solve towns.csv --weight people --sites towns.csv -n 10 --radius 30km
+  diskcover solve towns.csv --as points --where \"people>=2000\" --radius 40km";
 
 const VERIFY: &str = "\
 Certify given centers, decide a claimed radius, or re-check a saved result.
 
 Examples:
   diskcover verify disk \"{(0.5, 0), (-0.25, 0.433), (-0.25, -0.433)}\"
-  diskcover verify country.geojson stations.csv --radius 25km -o gaps.png
+  diskcover verify island.geojson stations.csv --radius 150km -o map.html
   diskcover verify cover.json";
 
 const COMPLETIONS: &str = "\
@@ -59,7 +67,7 @@ A REGION is one of:
   a curve     \"curve:cos(t)^3;sin(t)^3\", over 0..2pi or \"curve:X;Y;T0;T1\"
   WKT         \"POLYGON ((0 0, 1 0, 0 1, 0 0))\"
   a file      any of these, GeoJSON, TopoJSON, KML, GPX, GeoPackage, a shapefile, SVG,
-              a table (CSV or .xlsx), a zip, a folder, or a result; - is standard input
+              a table (CSV, .xlsx, JSON), TSPLIB, a zip, a folder, or a result; - is standard input
 
 Exit status: 0 done, and any claim is proved; 1 refuted; 2 bad input; 3 undecided.";
 
@@ -133,7 +141,7 @@ pub struct Verify {
     /// A table, a list of pairs, points in a GIS format, or a result: a file, the text, or -
     #[arg(value_hint = ValueHint::FilePath)]
     pub centers: Option<String>,
-    /// Decide whether disks of this radius cover the region; on a map, such as 500m, 10km or 3mi
+    /// Decide whether disks of this radius cover the region, such as 0.36 or 363/1024; on a map, 500m, 10km or 3mi
     #[arg(long, value_name = "R", allow_negative_numbers = true)]
     pub radius: Option<String>,
     /// Also prove the share that is covered at --radius, or with --range
@@ -160,8 +168,8 @@ pub struct Constraints {
     #[arg(long, value_name = "REGION", value_hint = ValueHint::AnyPath, conflicts_with = "inside")]
     pub sites: Option<String>,
     /// Keep only these features or rows of --sites (repeatable)
-    #[arg(long, value_name = "KEY=VALUE", value_parser = condition, requires = "sites")]
-    sites_where: Vec<(String, String)>,
+    #[arg(long, value_name = "KEY=VALUE", requires = "sites")]
+    sites_where: Vec<Condition>,
     /// Take --sites for their vertices, their outlines, or what their lines enclose
     #[arg(long, value_name = "KIND", value_enum, requires = "sites")]
     sites_as: Option<KindName>,
@@ -240,18 +248,27 @@ pub struct Reading {
     /// Take the region for its vertices, its outlines, or what its lines enclose
     #[arg(long = "as", value_name = "KIND", value_enum)]
     kind: Option<KindName>,
-    /// Keep only these features or rows of the region (repeatable: every key must match, by any of its values)
-    #[arg(long = "where", value_name = "KEY=VALUE", value_parser = condition)]
-    conditions: Vec<(String, String)>,
+    /// Keep only these features or rows of the region; also with !=, <, <=, > or >= (repeatable: every key must match, by any of its = values)
+    #[arg(long = "where", value_name = "KEY=VALUE")]
+    conditions: Vec<Condition>,
     /// The same for CENTERS, or for --fixed where there are none
-    #[arg(long, value_name = "KEY=VALUE", value_parser = condition)]
-    centers_where: Vec<(String, String)>,
+    #[arg(long, value_name = "KEY=VALUE")]
+    centers_where: Vec<Condition>,
     /// In a share, each point counts for the number in this column or property
     #[arg(long, value_name = "KEY")]
     pub weight: Option<String>,
-    /// Tables and lists without a header give the latitude first
+    /// The headings of the coordinates, in each table that has both
+    #[arg(long, value_name = "X,Y", value_parser = columns)]
+    columns: Option<[String; 2]>,
+    /// Coordinates without a heading each give the latitude first
     #[arg(long)]
     lat_lon: bool,
+    /// They give the longitude first, where either order would fit
+    #[arg(long, conflicts_with = "lat_lon")]
+    lon_lat: bool,
+    /// The coordinate system of each input that states none: a code such as EPSG:2272, or a .prj file
+    #[arg(long, value_name = "SYSTEM", value_parser = system)]
+    crs: Option<CoordinateSystem>,
     /// Read coordinates as longitude and latitude on WGS 84, or convert a projected file, for radii in metres
     #[arg(long, conflicts_with = "planar")]
     geographic: bool,
@@ -330,10 +347,18 @@ impl Reading {
         !self.centers_where.is_empty()
     }
 
-    fn filtered(&self, conditions: &[(String, String)]) -> Reader {
-        conditions
-            .iter()
-            .fold(Reader::new().latitude_first(self.lat_lon), |reader, (key, value)| reader.filter(key, value))
+    fn filtered(&self, conditions: &[Condition]) -> Reader {
+        let mut reader = Reader::new().latitude_first(self.lat_lon);
+        if self.lon_lat {
+            reader = reader.longitude_first();
+        }
+        if let Some([x, y]) = &self.columns {
+            reader = reader.columns(x, y);
+        }
+        if let Some(system) = &self.crs {
+            reader = reader.crs(system.clone());
+        }
+        conditions.iter().cloned().fold(reader, Reader::filter_by)
     }
 
     pub fn window(&self) -> Option<&Window> {
@@ -343,7 +368,8 @@ impl Reading {
     pub fn is_given(&self) -> bool {
         let has_values =
             !self.conditions.is_empty() || self.filters_centers() || self.window.is_some() || self.kind.is_some();
-        has_values || self.weight.is_some() || self.geographic || self.planar || self.lat_lon
+        let has_flags = self.geographic || self.planar || self.lat_lon || self.lon_lat;
+        has_values || has_flags || self.weight.is_some() || self.columns.is_some() || self.crs.is_some()
     }
 }
 
@@ -420,9 +446,33 @@ pub fn sizes(text: &str) -> Result<Sizes, String> {
     Ok(Sizes(sizes))
 }
 
-fn condition(text: &str) -> Result<(String, String), &'static str> {
-    let (key, value) = text.split_once('=').filter(|(key, _)| !key.trim().is_empty()).ok_or("expected KEY=VALUE")?;
-    Ok((key.to_owned(), value.to_owned()))
+/// A code or a definition, or the name of a file that holds one.
+pub fn system(text: &str) -> Result<CoordinateSystem, String> {
+    let path = Path::new(text);
+    let definition = if path.is_file() || path.extension().is_some_and(|own| own.eq_ignore_ascii_case("prj")) {
+        let mut bytes = Vec::new();
+        let read = File::open(path).and_then(|file| file.take(MAX_DEFINITION_BYTES).read_to_end(&mut bytes));
+        read.map_err(|error| format!("cannot read it: {error}"))?;
+        String::from_utf8_lossy(&bytes).into_owned()
+    } else {
+        text.to_owned()
+    };
+    definition.parse().map_err(|error: ReadError| error.to_string())
+}
+
+/// Two headings, of which one that holds a comma is in quotes. One heading alone is that of both coordinates.
+pub fn columns(text: &str) -> Result<[String; 2], &'static str> {
+    let mut is_quoted = false;
+    let parts = |c: char| {
+        is_quoted ^= c == '"';
+        c == ',' && !is_quoted
+    };
+    let headings: Vec<_> = text.split(parts).map(|heading| heading.trim().trim_matches('"').to_owned()).collect();
+    match &headings[..] {
+        [x, y] if !x.is_empty() && !y.is_empty() => Ok([x.clone(), y.clone()]),
+        [both] if !both.is_empty() => Ok([both.clone(), both.clone()]),
+        _ => Err("expected the headings of x and y, as in Easting,Northing"),
+    }
 }
 
 pub fn window(text: &str) -> Result<Window, String> {

@@ -5,7 +5,7 @@ use diskcover::{
     RegionError, SearchError, SystemNote, TextProblem, VerifyError, WriteError,
 };
 
-const USE_PLANAR: &str = "; if the coordinates are projected, use --planar, and if the latitude is first, --lat-lon";
+const NAME_COLUMNS: &str = "; --columns X,Y names the two to read";
 
 pub trait Hint {
     /// The words that go on from the library's message, if any do.
@@ -24,23 +24,35 @@ impl Hint for ReadError {
                 "; --where sheet=NAME picks a sheet"
             }
             Self::InMember { error, .. } => error.hint(),
-            Self::Text { problem: TextProblem::AngleOrder, .. } => ", or give --lat-lon",
-            Self::Text { problem: TextProblem::TwoPairs(_), .. } => {
-                "; --planar takes the first, and --geographic the second"
-            }
-            Self::Text { problem: TextProblem::Drawing(DrawingProblem::NothingFilled(features)), .. }
-                if features.contains(&DrawingFeature::Stroke) =>
-            {
-                "; --as area fills its outlines, and --as line covers only those"
-            }
+            Self::Text { problem, .. } | Self::InCell { problem, .. } => problem.hint(),
             Self::NotReadAs(..) => "; leave out --as",
             Self::Region(RegionError::Unbounded) => ", or cut it with --window X0,Y0,X1,Y1",
             Self::Region(RegionError::PerhapsUnbounded) => "; cut it with --window X0,Y0,X1,Y1",
-            Self::Region(RegionError::NotDegrees(_)) => USE_PLANAR,
+            Self::Region(RegionError::NotDegrees(_)) => {
+                "; if the coordinates are projected, name their system with --crs EPSG:CODE (--planar will do only if \
+                 every input is on that one map), and if the latitude is first, give --lat-lon"
+            }
             Self::System(_) => ", or say how to read it: --planar or --geographic",
             Self::File(FileError::MixedSystems(..)) => "; pick one with --where layer=NAME",
             Self::Filter(FilterError::NoFeatures) => "; leave out --where",
             Self::Filter(FilterError::NeverTogether) => "; leave out a --where",
+            _ => "",
+        }
+    }
+}
+
+impl Hint for TextProblem {
+    fn hint(&self) -> &'static str {
+        match self {
+            Self::AngleOrder => ", or give --lat-lon or --lon-lat",
+            Self::PairOrder => "; say which with --lat-lon or --lon-lat",
+            Self::TwoPairs(_) => "; --planar takes the first, and --geographic the second",
+            Self::UnknownHeader | Self::ManyColumns(_) | Self::TwoReadings(..) => NAME_COLUMNS,
+            Self::TwoColumns(first, second) if first == second => "; rename one of them",
+            Self::TwoColumns(..) => NAME_COLUMNS,
+            Self::Drawing(DrawingProblem::NothingFilled(features)) if features.contains(&DrawingFeature::Stroke) => {
+                "; --as area fills its outlines, and --as line covers only those"
+            }
             _ => "",
         }
     }
@@ -54,6 +66,11 @@ impl Hint for ReadNote {
             Self::TakenAsProjected(_) => "; --geographic converts it, or takes it for degrees if it fits them",
             Self::System(SystemNote::Distorted { .. }) => " with --geographic",
             Self::CentersSwapped => "; --lat-lon says that a table or list without a header has the latitude first",
+            Self::CentersAstray(_) => "; --crs names the system of input that states none",
+            Self::ShapesRead(_) => "; --columns X,Y reads others",
+            Self::PathsFilled(_) => "; --as line covers only the lines",
+            Self::OrderInferred { .. } => "; --lat-lon and --lon-lat state the order",
+            Self::RangesUnconverted { is_on_earth: false, .. } => "; --crs or --geographic gives those a unit",
             Self::PerhapsPlaces => "; --as points reads them as separate points",
             Self::LinesEnclose => "; --as area covers what they enclose",
             Self::ClosedLinesFilled(_) => "; --as line covers only the line",
@@ -66,7 +83,10 @@ impl Hint for ReadNote {
 impl Hint for VerifyError {
     fn hint(&self) -> &'static str {
         match self {
-            Self::NotDegrees(_) => USE_PLANAR,
+            Self::NotDegrees(_) => {
+                "; if the coordinates are projected, name their system with --crs EPSG:CODE, and if the latitude is \
+                 first, give --lat-lon"
+            }
             Self::ShareWithoutRadius => "; give --radius",
             Self::FewerThanFold(_) => "; lower --fold",
             Self::ExactOnEarth | Self::ExactOnCurvedDrawing | Self::ExactOnModel => {
@@ -90,7 +110,7 @@ impl Hint for SearchError {
 impl Hint for LengthError {
     fn hint(&self) -> &'static str {
         if *self == Self::UnitInPlane {
-            ", or use --geographic if the coordinates are longitude and latitude"
+            ", or name its system with --crs, or use --geographic if the coordinates are longitude and latitude"
         } else {
             ""
         }

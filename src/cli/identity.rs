@@ -7,10 +7,13 @@ use std::path::{Path, PathBuf};
 const SHAPEFILE_PARTS: [&str; 5] = ["shp", "shx", "dbf", "prj", "cpg"];
 
 /// The other files of a folder that are read as its layers.
-const LAYERS: [&str; 3] = ["geojson", "kml", "kmz"];
+const LAYERS: [&str; 6] = ["geojson", "geojsonl", "geojsons", "geojsonseq", "kml", "kmz"];
 
 /// The files that are read as its layers if it has none of those.
-const FALLBACK_LAYERS: [&str; 4] = ["gpkg", "gpx", "json", "topojson"];
+const FALLBACK_LAYERS: [&str; 6] = ["gpkg", "gpx", "json", "topojson", "ndjson", "jsonl"];
+
+/// The files that are read as its tables if it has no layers at all.
+const TABLES: [&str; 3] = ["csv", "tsv", "txt"];
 
 /// What all the names of a file have in common.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -78,6 +81,7 @@ pub fn members(path: &Path) -> Vec<PathBuf> {
 fn layers_under(folder: &Path) -> Vec<PathBuf> {
     let mut layers = Vec::new();
     let mut fallbacks = Vec::new();
+    let mut tables = Vec::new();
     let mut open = vec![folder.to_owned()];
     // Links may lead round in a circle.
     let mut seen = HashSet::from([FileId::of(folder)]);
@@ -89,11 +93,19 @@ fn layers_under(folder: &Path) -> Vec<PathBuf> {
                 layers.push(path);
             } else if has_extension(&path, &FALLBACK_LAYERS) {
                 fallbacks.push(path);
+            } else if has_extension(&path, &TABLES) {
+                tables.push(path);
             }
         }
     }
     let has_layers = layers.iter().any(|path| has_extension(path, &LAYERS) || has_extension(path, &["shp"]));
-    if has_layers { layers } else { [layers, fallbacks].concat() }
+    if has_layers {
+        layers
+    } else if fallbacks.iter().any(|path| has_extension(path, &["gpkg", "gpx", "topojson"])) {
+        [layers, fallbacks].concat()
+    } else {
+        [layers, fallbacks, tables].concat()
+    }
 }
 
 fn entries(folder: &Path) -> impl Iterator<Item = PathBuf> + use<> {

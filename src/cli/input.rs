@@ -4,7 +4,7 @@ use std::path::Path;
 
 use diskcover::{
     Centers, CoordinateSystem, Decimal, FileError, Properties, ReadError, ReadNote, Reader, Region, SavedResult, Sites,
-    Source,
+    Solver, Source, Surface,
 };
 
 use super::failure::Failure;
@@ -42,16 +42,16 @@ pub fn looks_like_path(argument: &str) -> bool {
 }
 
 /// Text that reads as a region is one, even if a file has that name; `./disk` is the file.
-pub fn region(argument: &str, reader: &Reader) -> Result<(Region, CoordinateSystem), Failure> {
-    let (region, system, notes) = match reader.region_and_system(argument) {
+pub fn region(argument: &str, reader: &Reader) -> Result<(Region, CoordinateSystem, Properties), Failure> {
+    let (region, system, properties, notes) = match reader.region_with_properties(argument) {
         Ok(read) => read,
         Err(_) if is_file(argument) || looks_like_path(argument) => {
-            from_file(argument, |file| reader.region_and_system(file))?
+            from_file(argument, |file| reader.region_with_properties(file))?
         }
         Err(error) => return Err(error.into()),
     };
     notes.into_iter().for_each(tell);
-    Ok((region, system))
+    Ok((region, system, properties))
 }
 
 /// As `region`, text comes before a file of that name.
@@ -73,24 +73,49 @@ pub fn centers(
     reader: &Reader,
     region: &Region,
     system: &CoordinateSystem,
-) -> Result<Centers, Failure> {
+) -> Result<(Centers, Properties), Failure> {
     let is_text = argument.contains(['(', '[', '{', ',', ' ', '\t', '\n']) && !looks_like_path(argument);
-    let (centers, notes) = if is_text && !is_file(argument) {
-        reader.centers_in(system, argument).map_err(|error| Failure::InFile("the centers".to_owned(), error))
+    let (centers, properties, notes) = if is_text && !is_file(argument) {
+        reader
+            .centers_with_properties(system, argument)
+            .map_err(|error| Failure::InFile("the centers".to_owned(), error))
     } else {
-        from_file(argument, |file| reader.centers_in(system, file))
+        from_file(argument, |file| reader.centers_with_properties(system, file))
     }?;
     notes.into_iter().chain(ReadNote::of_centers(&centers, region)).for_each(tell);
-    Ok(centers)
+    Ok((centers, properties))
 }
 
 pub fn radius(text: Option<&str>, region: &Region, system: &CoordinateSystem) -> Result<Option<Decimal>, Failure> {
     let Some(text) = text else { return Ok(None) };
     let radius = system.parse_length(text).map_err(|error| Failure::Radius(text.to_owned(), error))?;
-    if region.surface().parse_length(text).is_err() {
-        note(format_args!("the radius {} is {radius} in the unit of the region's map", text.trim()));
-    }
+    radius_note(text, &radius, region.surface()).into_iter().for_each(note);
     Ok(Some(radius))
+}
+
+/// What a radius was taken for, unless that is what was written.
+pub fn radius_note(text: &str, radius: &Decimal, surface: Surface) -> Option<String> {
+    /// A fraction that ends in decimals seldom has this many.
+    const LONG: usize = 30;
+    let text = text.trim();
+    if surface.parse_length(text).is_err() {
+        Some(format!("the radius {text} is {radius} in the unit of the region's map"))
+    } else if text.contains('/') && radius.to_string().len() > LONG {
+        Some(format!("the result states the radius {text} in decimals; a verdict holds for the fraction too"))
+    } else {
+        None
+    }
+}
+
+/// The solver for a claimed radius, which is decided as a fraction if it is written as one.
+pub fn for_claim<'a>(solver: Solver<'a>, radius: Option<&str>) -> Solver<'a> {
+    let terms = radius
+        .and_then(|text| text.split_once('/'))
+        .map(|(above, below)| [above, below].map(|term| term.trim().parse()));
+    match terms {
+        Some([Ok(numerator), Ok(denominator)]) => solver.fraction(numerator, denominator),
+        _ => solver,
+    }
 }
 
 /// Standard input can be read only once.

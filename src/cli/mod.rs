@@ -13,6 +13,7 @@ mod overwrite;
 pub mod problem;
 mod progress;
 mod terminal;
+pub mod twins;
 
 use std::ffi::OsString;
 use std::time::Instant;
@@ -82,21 +83,36 @@ fn solve(arguments: &Solve) -> Result<Outcome, Failure> {
         _ => {}
     }
     let objective = |radius| problem::objective(radius, *count, arguments.share.clone(), arguments.sizes.clone());
-    let Stated { mut problem, system, properties } =
+    let Stated { mut problem, system, mut properties } =
         problem::read(region, radius.as_deref(), objective, (constraints, common), &outputs)?;
     if let Some(fixed) = &constraints.fixed {
         let range = (constraints.range.as_ref(), false);
-        let fixed = problem::given_centers(fixed, common.reading.centers_reader(), range, problem.region(), &system)?;
+        let (fixed, records) =
+            problem::given_centers(fixed, common.reading.centers_reader(), range, problem.region(), &system)?;
         problem = problem.with_fixed(fixed);
+        properties = properties.with_fixed(&records);
     }
+    twins::of_sites(&problem).into_iter().for_each(note);
     let has_share = arguments.share.is_some() || count.is_some() && radius.is_some();
     note_unused_weights(common, has_share);
     let mut solver = solver.seed(arguments.seed).method(arguments.method.into()).route(arguments.route);
+    let given = properties.clone();
     for start in from {
-        solver = solver.start_from(input::centers(start, &common.reading.plain_reader(), problem.region(), &system)?);
+        let (centers, records) = input::centers(start, &common.reading.plain_reader(), problem.region(), &system)?;
+        solver = solver.start_from(centers);
+        problem::start_note(&problem, &given, &records).into_iter().for_each(note);
+        properties = properties.with_start(&records);
     }
-    Run { inputs, problem: &problem, is_search: true, has_share, has_route: arguments.route, common }
-        .check(&outputs)?;
+    Run {
+        inputs,
+        problem: &problem,
+        properties: &given,
+        is_search: true,
+        has_share,
+        has_route: arguments.route,
+        common,
+    }
+    .check(&outputs)?;
     let time_left = arguments.time.map(|time| time.saturating_sub(started.elapsed()));
     let solver = time_left.into_iter().fold(solver, Solver::time);
 
@@ -121,13 +137,13 @@ fn verify_centers(arguments: &Verify, centers: &String) -> Result<Outcome, Failu
         return Err(VerifyError::ShareWithoutRadius.into());
     }
     let objective = |radius: Option<_>| radius.map_or(Objective::LeastRadius(0), Objective::FewestDisks);
-    let Stated { mut problem, system, properties } =
+    let Stated { mut problem, system, mut properties } =
         problem::read(region, radius.as_deref(), objective, (constraints, common), &outputs)?;
     // With a radius, either list may do without ranges, as long as the other has them.
     let key = constraints.range.as_ref();
     let mut may_lack = false;
     if let Some(fixed) = &constraints.fixed {
-        let fixed = problem::given_centers(
+        let (fixed, records) = problem::given_centers(
             fixed,
             common.reading.plain_reader(),
             (key, radius.is_some()),
@@ -136,18 +152,34 @@ fn verify_centers(arguments: &Verify, centers: &String) -> Result<Outcome, Failu
         )?;
         may_lack = radius.is_some() && fixed.ranges().is_some();
         problem = problem.with_fixed(fixed);
+        properties = properties.with_fixed(&records);
     }
-    let centers =
+    let (centers, records) =
         problem::given_centers(centers, common.reading.centers_reader(), (key, may_lack), problem.region(), &system)?;
+    properties = properties.with_centers(&records);
     if radius.is_some() && centers.ranges().is_some() && (may_lack || constraints.fixed.is_none()) {
         note(format_args!("every center has its own range, so no disk takes --radius"));
     }
     note_unused_weights(common, arguments.covered);
-    Run { inputs, problem: &problem, is_search: false, has_share: arguments.covered, has_route: false, common }
-        .check(&outputs)?;
+    Run {
+        inputs,
+        problem: &problem,
+        properties: &properties,
+        is_search: false,
+        has_share: arguments.covered,
+        has_route: false,
+        common,
+    }
+    .check(&outputs)?;
 
-    let solver = solver.covered(arguments.covered);
-    let covering = progress::watch(solver, Stage::Proof, |solver| solver.verify(&problem, &centers))?;
+    let solver = input::for_claim(solver.covered(arguments.covered), radius.as_deref());
+    let (checked, twins) = progress::watch(solver, Stage::Proof, |solver| {
+        let checked = solver.verify(&problem, &centers);
+        let twins = twins::of_centers(&problem, &centers, checked.as_ref().ok(), solver);
+        (checked, twins)
+    });
+    twins.into_iter().for_each(note);
+    let covering = checked?;
     let report = report_of(&covering, common, &properties, false);
     publish(&report, Summary::new(&report).named(region), &covering, common, &outputs)?;
     if let Some(misplaced) = covering.misplaced().filter(|_| common.json) {
@@ -175,9 +207,11 @@ fn verify_saved(arguments: &Verify) -> Result<Outcome, Failure> {
     let claim = input::radius(radius.as_deref(), saved.region(), &saved.region().surface().into())?;
     let problem =
         claim.clone().map(Objective::FewestDisks).into_iter().fold(saved.problem().clone(), Problem::with_objective);
+    let properties = saved.properties();
     Run {
         inputs: vec![(Purpose::Recheck, file)],
         problem: &problem,
+        properties: &properties,
         is_search: false,
         has_share: arguments.covered,
         has_route: true,
@@ -185,12 +219,12 @@ fn verify_saved(arguments: &Verify) -> Result<Outcome, Failure> {
     }
     .check(&outputs)?;
 
-    let solver = solver.covered(arguments.covered);
+    let solver = input::for_claim(solver.covered(arguments.covered), radius.as_deref());
     let recheck = progress::watch(solver, Stage::Proof, |solver| solver.recheck(&saved, claim.as_ref()))?;
     if !recheck.holds() {
         overwrite::check_unconfirmed(&outputs, file)?;
     }
-    let report = report_of(&recheck.covering, common, &saved.properties(), saved.has_route());
+    let report = report_of(&recheck.covering, common, &properties, saved.has_route());
     publish(&report, Summary::new(&report).with_recheck(&recheck), &recheck.covering, common, &outputs)?;
     note_findings(&recheck, common);
     Ok(recheck.outcome())

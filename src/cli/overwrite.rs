@@ -3,7 +3,9 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 
-use diskcover::{Centers, Format, Objective, OutputFile, Placement, Problem, Reader, SavedResult};
+use diskcover::{
+    Centers, CoordinateSystem, Format, Objective, OutputFile, Placement, Problem, Properties, Reader, SavedResult,
+};
 use serde_json::Value;
 
 use super::args::{Common, Constraints};
@@ -28,6 +30,8 @@ pub enum Purpose {
 pub struct Run<'a> {
     pub inputs: Vec<(Purpose, &'a String)>,
     pub problem: &'a Problem,
+    /// The records that its result will have, which are not those of a start.
+    pub properties: &'a Properties,
     pub is_search: bool,
     pub has_share: bool,
     pub has_route: bool,
@@ -64,15 +68,21 @@ impl Run<'_> {
         }
     }
 
-    /// A file of centers may hold nothing else.
+    /// A file of centers may hold nothing else, but for records that another input has too.
     fn check_start(&self, text: &str) -> Result<(), Loss> {
-        let (centers, notes) = Reader::new().centers(text).map_err(|_| Loss::Whole)?;
+        let read = Reader::new().centers_with_properties(&CoordinateSystem::default(), text);
+        let (centers, records, notes) = read.map_err(|_| Loss::Whole)?;
+        if !self.properties.includes(&records) {
+            return Err(Loss::OtherContent);
+        }
+        let kept = records.names();
         // With a note, the first row may be no center.
         let is_plain = notes.is_empty() && bare::is_bare_table(text, centers.count()) || bare::is_bare_wkt(text);
         let fixed = is_plain
             .then_some(0)
-            .or_else(|| bare::fixed_in_bare_geojson(text))
-            .or_else(|| bare::fixed_in_bare_kml(text));
+            .or_else(|| bare::fixed_in_written_table(text, kept))
+            .or_else(|| bare::fixed_in_bare_geojson(text, kept))
+            .or_else(|| bare::fixed_in_bare_kml(text, kept));
         self.check_fixed(&centers, fixed.ok_or(Loss::OtherContent)?)
     }
 

@@ -12,7 +12,7 @@ use super::{input, output};
 pub struct Stated {
     pub problem: Problem,
     pub system: CoordinateSystem,
-    /// Of the sites.
+    /// Of the sites and of the region's points.
     pub properties: Properties,
 }
 
@@ -32,6 +32,17 @@ pub fn objective(
     }
 }
 
+/// The reader of a region that is told of any radius and any column of ranges, whose units may put it on the Earth.
+pub fn for_lengths(mut reader: Reader, radius: Option<&str>, range: Option<&str>) -> Reader {
+    if let Some(radius) = radius {
+        reader = reader.for_radius(radius);
+    }
+    if let Some(key) = range {
+        reader = reader.range(key);
+    }
+    reader
+}
+
 /// The problem without its fixed centers.
 pub fn read(
     region: &str,
@@ -40,7 +51,8 @@ pub fn read(
     (constraints, common): (&Constraints, &Common),
     outputs: &[OutputFile],
 ) -> Result<Stated, Failure> {
-    let (region, system) = input::region(region, &common.reading.reader())?;
+    let reader = for_lengths(common.reading.reader(), radius, constraints.range.as_deref());
+    let (region, system, of_region) = input::region(region, &reader)?;
     output::check_formats(outputs, region.surface())?;
     let objective = objective(input::radius(radius, &region, &system)?);
     let sites = constraints
@@ -52,7 +64,15 @@ pub fn read(
         None => (constraints.placement(), Properties::default()),
     };
     let problem = Problem::new(region, objective).with_placement(placement).with_fold(constraints.fold.unwrap_or(1));
-    Ok(Stated { problem, system, properties })
+    Ok(Stated { problem, system, properties: properties.with_region(&of_region) })
+}
+
+/// The note for a start with records that the other inputs do not have, since the search will move its centers.
+pub fn start_note(problem: &Problem, others: &Properties, start: &Properties) -> Option<&'static str> {
+    let is_free = !matches!(problem.placement(), Placement::Sites(_));
+    (is_free && !others.includes(start)).then_some(
+        "the search may move the centers that it starts from; the columns of each go to the nearest new center",
+    )
 }
 
 /// Given centers, with their ranges if a key is given. If `may_lack` them, a list without that column has none.
@@ -62,7 +82,7 @@ pub fn given_centers(
     (key, may_lack): (Option<&String>, bool),
     region: &Region,
     system: &CoordinateSystem,
-) -> Result<Centers, Failure> {
+) -> Result<(Centers, Properties), Failure> {
     match input::centers(argument, &key.into_iter().fold(reader.clone(), Reader::range), region, system) {
         Err(Failure::InFile(_, ReadError::NoColumn { .. })) if may_lack && argument != "-" => {
             input::centers(argument, &reader, region, system)

@@ -5,7 +5,11 @@ mod bound;
 mod layout;
 mod models;
 mod number;
+mod properties;
 mod role;
+
+use std::ops::Range;
+use std::sync::Arc;
 
 use geo_types::{LineString, MultiPolygon};
 use serde::{Deserialize, Serialize, de};
@@ -13,8 +17,10 @@ use serde::{Deserialize, Serialize, de};
 use self::bound::{BoundEntry, ProofEntry};
 use self::layout::Layout;
 use self::models::CoveredEntry;
-pub use self::models::{CellEntry, PropertiesEntry, RouteEntry};
+pub use self::models::RouteEntry;
 pub use self::number::Number;
+pub use self::properties::Members;
+use self::properties::PropertiesEntry;
 pub use self::role::{ROLE, Role};
 use crate::geometry::{CharacteristicPoint, rings_of};
 use crate::proof::number::{Decimal, DecimalPoint};
@@ -22,6 +28,7 @@ use crate::proof::region::{Region, Window};
 use crate::proof::{
     Centers, Covering, Objective, Placement, PointType, Problem, Radii, Sites, Stated, Surface, Verdict,
 };
+use crate::properties::Table;
 use crate::quote::excerpt;
 
 const FORMAT: &str = "diskcover/1";
@@ -52,7 +59,10 @@ pub struct Document {
     ranges: Option<Vec<Number>>,
     /// One for each center. Nothing is proved of them.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub properties: Option<Vec<PropertiesEntry>>,
+    properties: Option<PropertiesEntry>,
+    /// The names of those properties in order, where the rows do not tell it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    columns: Option<Vec<String>>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     fold: Option<usize>,
     /// How many of the first centers were given rather than found.
@@ -84,6 +94,12 @@ pub struct Document {
     /// A lower bound on the optimal radius.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub optimum: Option<BoundEntry<Number>>,
+    /// One for each point of the region. Nothing is proved of them.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    region_properties: Option<PropertiesEntry>,
+    /// The names of those properties in order, where the rows do not tell it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    region_columns: Option<Vec<String>>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -162,18 +178,22 @@ enum VerdictName {
     Undecided,
 }
 
-/// Whether the text is JSON with a `format` and without GeoJSON's `type`, or is broken JSON that starts as a result
-/// does.
+/// Whether the text is JSON with our `format` or with any beside a `region`, and without GeoJSON's `type`, or is broken
+/// JSON that starts as a result does.
 pub fn is_document(text: &str) -> bool {
     #[derive(Deserialize)]
     struct Keys {
-        format: Option<de::IgnoredAny>,
+        format: Option<serde_json::Value>,
+        region: Option<de::IgnoredAny>,
         r#type: Option<de::IgnoredAny>,
     }
     let text = text.trim_start_matches('\u{feff}').trim_start();
     text.strip_prefix('{').is_some_and(|members| {
         match Keys::deserialize(&mut serde_json::Deserializer::from_str(text)) {
-            Ok(keys) => keys.format.is_some() && keys.r#type.is_none(),
+            Ok(Keys { format: Some(format), region, r#type: None }) => {
+                region.is_some() || format.as_str().is_some_and(|name| name.starts_with("diskcover"))
+            }
+            Ok(_) => false,
             Err(_) => members.trim_start().starts_with("\"format\""),
         }
     })
@@ -216,7 +236,7 @@ impl Document {
             (document.fixed > count, "`fixed` counts more centers than there are"),
             (document.sizes.is_some() && document.ranges.is_some(), "it has both `sizes` and `ranges`"),
             (
-                document.properties.as_ref().is_some_and(|rows| rows.len() != count),
+                document.properties.as_ref().is_some_and(|rows| rows.0.row_count() != count),
                 "`properties` are not one for each center",
             ),
             (document.sites.is_some() && document.inside, "it has both `sites` and `inside`"),
@@ -240,6 +260,26 @@ impl Document {
             .map_or(Ok(document), |fault| Err(Unreadable::Damaged(fault.1.to_owned())))
     }
 
+    /// The records of the centers in a range.
+    pub fn center_records(&self, range: Range<usize>) -> Table {
+        self.properties.as_ref().map(|entry| entry.table(self.columns.as_deref(), range)).unwrap_or_default()
+    }
+
+    /// The records of the region's points.
+    pub fn region_records(&self) -> Table {
+        let table = |entry: &PropertiesEntry| entry.table(self.region_columns.as_deref(), 0..entry.0.row_count());
+        self.region_properties.as_ref().map(table).unwrap_or_default()
+    }
+
+    /// The names of a table's columns must differ.
+    pub fn set_records(&mut self, centers: &Arc<Table>, region: &Arc<Table>) {
+        let entry = |table: &Arc<Table>| (!table.names().is_empty()).then(|| PropertiesEntry(table.clone()));
+        self.properties = entry(centers);
+        self.columns = self.properties.as_ref().and_then(PropertiesEntry::columns);
+        self.region_properties = entry(region);
+        self.region_columns = self.region_properties.as_ref().and_then(PropertiesEntry::columns);
+    }
+
     /// Moves the centers out, as there may be millions.
     pub fn take_centers(&mut self) -> Vec<DecimalPoint> {
         std::mem::take(&mut self.centers).into_iter().map(|pair| pair.map(|number| number.0)).collect()
@@ -255,6 +295,11 @@ impl Document {
     ) -> Result<Stated, Unreadable> {
         let decimals = |numbers: &[Number]| numbers.iter().map(|number| number.0.clone()).collect();
         let damaged = |error: &dyn std::error::Error| Unreadable::Damaged(error.to_string());
+        if let Some(entry) = &self.region_properties
+            && region.listed_points().is_none_or(|points| points.len() != entry.0.row_count())
+        {
+            return Err(Unreadable::Damaged("`region_properties` are not one for each point".to_owned()));
+        }
         if let Some(weights) = &self.weights {
             region = region.with_weights(decimals(weights)).map_err(|error| damaged(&error))?;
         }
@@ -312,6 +357,9 @@ impl Document {
             sizes: covering.centers().sizes().map(numbers),
             ranges: covering.centers().ranges().map(numbers),
             properties: None,
+            columns: None,
+            region_properties: None,
+            region_columns: None,
             fold: Some(covering.problem().fold()).filter(|fold| *fold != 1),
             covered: CoveredEntry::of(covering),
             unreachable: covering.unreachable().cloned().map(ProofEntry::from),

@@ -36,6 +36,30 @@ pub fn is_plain(problem: &Problem, centers: &Centers) -> bool {
         })
 }
 
+/// The verdict on a radius that is a fraction. Only the exact checker can tell a fraction from the decimals next to it.
+#[cfg_attr(not(feature = "exact"), expect(unused_variables, reason = "only the exact checker uses them"))]
+pub fn verdict_on_fraction(
+    problem: &Problem,
+    centers: &Centers,
+    precision: Precision,
+    fraction: [u64; 2],
+    interrupt: Interrupt,
+) -> Verdict {
+    #[cfg(feature = "exact")]
+    if let Some(digits) = precision.digits().filter(|_| is_plain(problem, centers) && centers.ranges().is_none()) {
+        let region = problem.region();
+        return super::exact::verdict_on_fraction(
+            region.definition(),
+            region.world_bounds(),
+            centers.decimals(),
+            digits,
+            fraction,
+            interrupt,
+        );
+    }
+    Verdict::Undecided
+}
+
 /// The bracket of the covering radius, its witness, and the precision of the checker that proved it.
 ///
 /// The input must have passed `check_input`: the exact checker would take degrees for coordinates in the plane.

@@ -5,14 +5,14 @@
 use super::bracket::{Bracket, Claim, Verdict, Witness};
 use super::budget::{Interrupt, NEVER};
 use super::centers::Centers;
-use super::checker::{bracket, check_input, is_plain};
+use super::checker::{bracket, check_input, is_plain, verdict_on_fraction};
 use super::error::VerifyError;
 use super::precision::Precision;
 use super::problem::{Objective, Placement, Problem};
 use super::share::bracket_share;
 use super::sites::{counted, take_one};
 use super::statement::Outcome;
-use crate::proof::number::{Decimal, Fraction, Rounding, Truth};
+use crate::proof::number::{Decimal, FRACTION_DIGITS, Fraction, Rounding, Truth};
 use crate::proof::optimum::{BoundChecker, Proof};
 use crate::proof::region::Region;
 
@@ -295,6 +295,34 @@ impl Covering {
             covered: self.covered.filter(|covered| covered.radius == *radius),
             problem: problem.into(),
             ..self
+        }
+    }
+
+    /// With a claim whose verdict is that of a fraction, given that its present claim is the fraction rounded down.
+    ///
+    /// A claim is a decimal. What covers at the rounded radius covers at the fraction, and so only a failure needs
+    /// another look, and only if the lower bound is not above the fraction too.
+    pub(crate) fn with_fraction_decided(self, [numerator, denominator]: [u64; 2], interrupt: Interrupt) -> Self {
+        let Some(claim) = self.claim.clone().filter(|claim| claim.verdict == Verdict::Fails) else { return self };
+        let Some(per_denominator) = Fraction::integer(denominator).recip() else { return self };
+        let fraction = Fraction::integer(numerator).times(&per_denominator);
+        if self.radius.lower().to_fraction().compare(&fraction).is_gt() {
+            return self;
+        }
+        match verdict_on_fraction(&self.problem, &self.centers, self.precision, [numerator, denominator], interrupt) {
+            Verdict::Fails => self,
+            Verdict::Covers => {
+                // The claim is now the fraction rounded up, at which the disks cover too.
+                let place = claim.radius.to_f64().log10().floor().max(-300.0) as i32 + 1 - FRACTION_DIGITS;
+                let units = fraction.times(&Fraction::scaled(1.into(), 10, -place)).truncated();
+                self.with_claim_until(&Decimal::from_parts(&(units + 1), place), interrupt)
+            }
+            // A weaker bracket is still true, and leaves the claim open.
+            Verdict::Undecided => Self {
+                radius: Bracket { lower: claim.radius.clone(), ..self.radius },
+                claim: Some(Claim { verdict: Verdict::Undecided, ..claim }),
+                ..self
+            },
         }
     }
 

@@ -217,6 +217,19 @@ impl Problem {
         (0..centers.count()).filter(|index| !take_one(&mut fixed, &disk(*index))).collect()
     }
 
+    /// The indices of the given centers that stand on fixed ones, and so are taken for the same stations.
+    ///
+    /// ```
+    /// use diskcover::{Objective, Problem};
+    /// let problem = Problem::new("square".parse()?, Objective::LeastRadius(1)).with_fixed("0 0".parse()?);
+    /// assert_eq!(problem.fixed_among(&"1 1\n0 0".parse()?), [1]);
+    /// # Ok::<(), diskcover::ReadError>(())
+    /// ```
+    pub fn fixed_among(&self, centers: &Centers) -> Vec<usize> {
+        let new = self.new_indices(centers);
+        (0..centers.count()).filter(|index| new.binary_search(index).is_err()).collect()
+    }
+
     /// The centers that are not fixed.
     pub(crate) fn new_among(&self, centers: &Centers) -> Vec<DecimalPoint> {
         self.new_indices(centers).into_iter().map(|index| centers.decimals()[index].clone()).collect()

@@ -2,7 +2,7 @@
 
 use std::io;
 
-use super::request::ReadAs;
+use super::read_as::ReadAs;
 #[cfg(feature = "formats")]
 use crate::document::Unreadable;
 use crate::limits::{MAX_ARCHIVE_NESTING, MAX_BUNDLED_FILES, MAX_FILE_BYTES, MAX_NESTING, MAX_VERTICES};
@@ -75,6 +75,21 @@ pub enum ReadError {
         /// What it is, and what is wrong with that.
         problem: String,
     },
+    /// Something is wrong in a cell of a workbook, or in an item of a list in JSON.
+    #[error("{place}: {problem}")]
+    #[non_exhaustive]
+    InCell {
+        /// Such as `cell B2` or `item 3`.
+        place: String,
+        /// The cause.
+        problem: TextProblem,
+    },
+    /// The system that was given for the input is not known.
+    #[error("`{0}` is no coordinate system that is known; give a code such as EPSG:2272, or a .prj file")]
+    UnknownSystem(String),
+    /// A shape, a formula, a curve or a drawing is on a map, and was to lie on the Earth.
+    #[error("a shape or a formula cannot be converted from its map to longitude and latitude; write it as WKT")]
+    ShapeOnMap,
     /// A file cannot be opened, or is damaged.
     #[error(transparent)]
     File(#[from] FileError),
@@ -172,7 +187,7 @@ pub enum TextProblem {
     #[error("expected numbers, or a header with x and y, lon and lat, or easting and northing")]
     UnknownHeader,
     /// These two headings name the same coordinate.
-    #[error("the columns `{0}` and `{1}` name the same coordinate; rename one of them")]
+    #[error("the columns `{0}` and `{1}` name the same coordinate")]
     TwoColumns(String, String),
     /// An angle has a minus, and its heading or its hemisphere says south or west too.
     #[error("this has a minus and is marked south or west too, so its side is in doubt; leave one of them out")]
@@ -186,6 +201,18 @@ pub enum TextProblem {
     /// A table has these two pairs of coordinates.
     #[error("the coordinates could be `{}` and `{}`, or `{}` and `{}`", .0[0][0], .0[0][1], .0[1][0], .0[1][1])]
     TwoPairs(Box<[[String; 2]; 2]>),
+    /// A table has several columns of each coordinate, or several of pairs, with these headings.
+    #[error("the coordinates could be in any of the columns {}", listed(.0))]
+    ManyColumns(Vec<String>),
+    /// The columns that were given as x and y have these headings, of a latitude and of a longitude.
+    #[error("`{0}` is given as x and `{1}` as y, but x is the longitude; give them the other way round")]
+    ColumnsSwapped(String, String),
+    /// Nothing tells which number of each pair is the latitude.
+    #[error("these pairs could be longitude and latitude, or latitude and longitude")]
+    PairOrder,
+    /// A cell of a workbook holds a formula, and no program has worked it out.
+    #[error("this formula has no computed value; open the workbook in a spreadsheet and save it first")]
+    Uncomputed,
     /// Either pair of these columns, counted from 1, could be x and y.
     #[error(
         "x and y could be the columns {} and {}, before a radius, or {} and {}, after an index; add a header such as `x y r`",
@@ -256,7 +283,7 @@ pub enum FileError {
     #[error("it is encrypted, or packed by a method other than Deflate; unpack the archive first")]
     Packing,
     /// An archive or a folder has no file that is read.
-    #[error("it holds no .shp, .kml, .geojson, .gpkg, .gpx or .topojson file")]
+    #[error("it holds no .shp, .kml, .geojson, .gpkg, .gpx or .topojson file, and no table of coordinates")]
     NoLayers,
     /// These two layers have different coordinate systems, or one system in different words.
     #[error("the layers `{0}` and `{1}` state their coordinate systems differently")]
@@ -282,8 +309,8 @@ pub enum FileError {
     /// What is wanted may be in an element or a shape of this kind, which is not read.
     #[error("it has a {0}, which is not read; convert that to points, lines or polygons")]
     Unread(&'static str),
-    /// This many features that should be centers have no place.
-    #[error("{0} feature(s) have no geometry, so a center may be missing")]
+    /// All of this many features or rows have no place.
+    #[error("none of its {0} feature(s) or row(s) has a place")]
     EmptyFeatures(usize),
     /// A workbook is damaged. The message is that of its reader.
     #[error("a damaged workbook: {0}")]
@@ -336,8 +363,28 @@ pub enum FilterError {
         near: Vec<String>,
     },
     /// Each key is met by some feature, but all by none.
-    #[error("no feature meets every key at once")]
+    #[error("no feature meets every key and comparison at once")]
     NeverTogether,
+    /// The text is no condition.
+    #[error("expected KEY=VALUE, or the same with !=, <, <=, > or >=")]
+    Malformed,
+    /// This value follows `<` or `>`, and has no order.
+    #[error("`{0}` is neither a number nor a date such as 2024-05-31, so nothing is under or over it")]
+    Unordered(String),
+    /// A feature has a value that is neither under nor over the one in a condition, nor equal to it.
+    #[error("a feature has `{key}` = `{cell}`, which cannot be compared with `{value}`")]
+    #[non_exhaustive]
+    Incomparable {
+        /// The key of the condition.
+        key: String,
+        /// The feature's value.
+        cell: String,
+        /// The value of the condition.
+        value: String,
+    },
+    /// A feature has different values under this key.
+    #[error("two columns are named `{0}`, and they differ; rename one of them")]
+    TwoKeys(String),
 }
 
 /// The cause of a [`ReadError::System`].

@@ -30,7 +30,7 @@ pub fn read(text: &str, request: &Request) -> Result<(Parts, Vec<ReadNote>), Rea
         _ => unnamed::axes(&rows().take(SAMPLED_ROWS).map(floats).collect::<Vec<_>>())
             .map_err(|problem| start.error(problem))?,
     };
-    axes.rotate_left(request.is_latitude_first.into());
+    axes.rotate_left(request.is_latitude_first().into());
     let mut parts = Parts::new(request.purpose);
     parts.points = rows().map(|row| axes.map(|axis| row[axis].clone())).collect();
     parts.rows = Some(Rows::default());

@@ -50,7 +50,7 @@ pub enum ReadNote {
     },
     /// The coordinate system leaves something in doubt.
     System(super::SystemNote),
-    /// The first row was read as a center, though it may number the columns or count the rows.
+    /// The first row was read as a point, though it may number the columns or count the rows.
     PerhapsHeader,
     /// The centers are in the system of this name, and were not reprojected.
     CentersIn(String),
@@ -117,8 +117,42 @@ pub enum ReadNote {
         /// The first such point as a region, if it is on the Earth and a region was being read.
         circle: Option<String>,
     },
-    /// Of these sheets of a workbook, only the one that is listed first was read.
+    /// Of these sheets of a workbook, or tables of an archive or of JSON, only the one that is listed first was read.
     SheetsLeftOut(Vec<String>),
+    /// Rows have no coordinates, and were left out.
+    #[non_exhaustive]
+    RowsWithoutPlace {
+        /// How many there are.
+        count: usize,
+        /// Where the first one is, such as `line 7`.
+        first: String,
+    },
+    /// This many rows are at longitude and latitude zero, far from all others, and were read.
+    RowsAtZero(usize),
+    /// A table has x and y too, and the shapes in the column with this heading were read.
+    ShapesRead(String),
+    /// Pairs of numbers do not say which is the latitude, and only one order fits the Earth or the region.
+    #[non_exhaustive]
+    OrderInferred {
+        /// The order that they were read in.
+        is_latitude_first: bool,
+    },
+    /// This many lists of vertices were read as the areas inside them.
+    PathsFilled(usize),
+    /// This many features have several points, and each point got the whole weight.
+    MultipointsWeighted(usize),
+    /// The numbers of a column of ranges were taken as they are, though its heading may mean another unit.
+    #[non_exhaustive]
+    RangesUnconverted {
+        /// The heading.
+        key: String,
+        /// Whether they were taken for metres, and not for the unit of a plane.
+        is_on_earth: bool,
+    },
+    /// This many cells of a workbook hold a formula without a computed value, and were kept as text.
+    FormulasUncomputed(usize),
+    /// A TSPLIB file measures distances in this way, which is not the straight line.
+    OtherMetric(String),
 }
 
 impl ReadNote {
@@ -169,7 +203,7 @@ impl fmt::Display for ReadNote {
                 some(count, "a ring winds as a hole but lies", "rings wind as holes but lie")
                     + " in no outer ring; what is inside is covered"
             }
-            Self::EmptyFeatures(count) => some(count, "a feature has", "features have") + " no geometry",
+            Self::EmptyFeatures(count) => some(count, "a feature has", "features have") + " no geometry, and " + if *count == 1 { "is left out" } else { "are left out" },
             Self::ElementsSkipped(name, count) => {
                 some(count, &format!("a {name} is"), &format!("{name} elements are")) + " left out of the region"
             }
@@ -208,7 +242,7 @@ impl fmt::Display for ReadNote {
                 format!("the centers are the points alone; {} passed over", some(count, "a line or polygon is", "lines and polygons are"))
             }
             Self::ShapesUnread(heading) => {
-                format!("the rows are read by their x and y; to read the shapes in `{heading}`, rename those columns")
+                format!("the rows are read by their coordinates, and not by the shapes in `{heading}`")
             }
             Self::ColumnsPicked { x, y } => format!("the coordinates are read from the columns `{x}` and `{y}`"),
             Self::FractionsCut(count) => {
@@ -220,9 +254,9 @@ impl fmt::Display for ReadNote {
             }
             Self::SheetsLeftOut(names) => {
                 let first = names.first().map_or("", String::as_str);
-                format!("of the sheets {}, only `{first}` is read", crate::quote::listed(names))
+                format!("of the sheets or tables {}, only `{first}` is read", crate::quote::listed(names))
             },
-            Self::PerhapsHeader => "the first row is read as a center; if it is a header or a count, delete it".to_owned(),
+            Self::PerhapsHeader => "the first row is read as a point; if it is a header or a count, delete it".to_owned(),
             Self::CentersIn(name) => format!("the centers are in `{name}` and are not reprojected, so the region must be too"),
             Self::EdgesAcrossAntimeridian(count) => {
                 some(count, "an edge is", "edges are") + " read the short way, across the antimeridian"
@@ -251,6 +285,39 @@ impl fmt::Display for ReadNote {
                     + " read as straight in longitude and latitude, though a viewer may draw geodesics; \
                        `tessellate` gives those to a line, but not to a Polygon"
             }
+            Self::RowsWithoutPlace { count: 1, first } => format!("a row without coordinates is left out, at {first}"),
+            Self::RowsWithoutPlace { count, first } => {
+                format!("{count} rows without coordinates are left out; the first is at {first}")
+            }
+            Self::RowsAtZero(count) => {
+                some(count, "a row is", "rows are")
+                    + " at (0, 0), far from the others, and read so; many lists write that for a place that is not known"
+            }
+            Self::ShapesRead(heading) => format!("the shapes in `{heading}` are read, and not the coordinates beside them"),
+            Self::OrderInferred { is_latitude_first } => format!(
+                "each pair of numbers is read with the {} first, as only that order fits",
+                if *is_latitude_first { "latitude" } else { "longitude" }
+            ),
+            Self::PathsFilled(count) => some(
+                count,
+                "a list of vertices is read as the area inside it",
+                "lists of vertices are read as the areas inside them",
+            ),
+            Self::MultipointsWeighted(count) => {
+                some(count, "a feature is a MultiPoint, and each of its", "features are MultiPoints, and each of their")
+                    + " points counts for the feature's whole weight"
+            }
+            Self::RangesUnconverted { key, is_on_earth: true } => {
+                format!("`{key}` names no unit that is known, so its ranges are read as metres")
+            }
+            Self::RangesUnconverted { key, is_on_earth: false } => {
+                format!("the ranges in `{key}` are not converted, and count in the unit of the region's coordinates")
+            }
+            Self::FormulasUncomputed(count) => {
+                some(count, "a formula has", "formulas have")
+                    + " no computed value, so the text is kept; open the workbook in a spreadsheet and save it first"
+            }
+            Self::OtherMetric(name) => format!("the file measures distances by `{name}`, and here they are straight lines"),
             Self::WideEdges(count) => {
                 some(count, "an edge spans", "edges span")
                     + " over 180 degrees of longitude as written, and not across the antimeridian"

@@ -1,8 +1,9 @@
 //! Polygons, lines and points as a file gives them, and what is made of them.
 
 use super::enclosure::{Network, Stroke};
+use super::read_as::ReadAs;
 use super::records::Records;
-use super::request::{Purpose, ReadAs};
+use super::request::Purpose;
 use super::{FileError, ReadError, ReadNote, rings};
 use crate::limits::{MAX_CENTERS, MAX_VERTICES};
 use crate::proof::CentersError;
@@ -60,6 +61,10 @@ impl Parts {
         self.vertices
     }
 
+    pub fn all_vertices(&self) -> impl Iterator<Item = &DecimalPoint> {
+        self.polygons.iter().flatten().chain(&self.lines).flatten().chain(&self.points)
+    }
+
     pub fn vertices_mut(&mut self) -> impl Iterator<Item = &mut DecimalPoint> {
         self.polygons.iter_mut().flatten().chain(&mut self.lines).flatten().chain(&mut self.points)
     }
@@ -68,6 +73,44 @@ impl Parts {
     pub fn shape_counts(&self) -> [usize; 2] {
         let lines = self.lines.iter().filter(|line| !line.is_empty()).count();
         [lines, self.polygons.iter().filter(|rings| rings.iter().any(|ring| !ring.is_empty())).count()]
+    }
+
+    /// Adds the lists of vertices of one fence or route, which do not say whether they are areas or lines. As the rows
+    /// of a table, they are areas unless something else is asked for.
+    pub fn add_paths(&mut self, paths: Vec<Vec<DecimalPoint>>, kind: Option<ReadAs>) -> Result<(), ReadError> {
+        for _ in paths.iter().flatten() {
+            self.count_vertex()?;
+        }
+        if self.purpose == Purpose::Centers || kind == Some(ReadAs::Line) {
+            self.lines.extend(paths);
+        } else {
+            self.add_rings(paths)?;
+        }
+        Ok(())
+    }
+
+    /// The note for lists of vertices that were taken for areas unasked. One list alone may be centers, whereas several
+    /// may each be a plan of its own.
+    pub fn finish_paths(&mut self, kind: Option<ReadAs>) -> Option<ReadNote> {
+        if self.purpose == Purpose::Centers && self.lines.len() == 1 {
+            self.points.extend(self.lines.drain(..).flatten());
+        }
+        ReadNote::counted(ReadNote::PathsFilled, self.polygons.len()).filter(|_| kind.is_none())
+    }
+
+    /// A ring within a larger one that winds the other way is a hole. A ring need not repeat its first vertex.
+    fn add_rings(&mut self, mut rings: Vec<Vec<DecimalPoint>>) -> Result<(), ReadError> {
+        for ring in rings.iter_mut().filter(|ring| ring.first() != ring.last()) {
+            ring.push(ring[0].clone());
+        }
+        let (polygons, _) = rings::group(&rings, false).ok_or(FileError::TooManyRings)?;
+        self.polygons.extend(polygons.iter().map(|own| own.iter().map(|&ring| rings[ring].clone()).collect()));
+        Ok(())
+    }
+
+    /// Whether it is only points, and these are not joined to a line or a ring if it is read so.
+    pub fn stays_points(&self, kind: Option<ReadAs>) -> bool {
+        self.shape_counts() == [0, 0] && kind.map_or(self.rows.is_none(), |kind| kind == ReadAs::Points)
     }
 
     /// The same parts, unless they are more than points.
@@ -99,10 +142,7 @@ impl Parts {
         let mut points = std::mem::take(&mut self.points);
         let is_closed = |run: &[usize]| points[run[0]] == points[run[1] - 1];
         if let Some(bounds) = rows.partitions.iter().find(|bounds| bounds.windows(2).all(is_closed)) {
-            let rings: Vec<_> = bounds.windows(2).map(|run| points[run[0]..run[1]].to_vec()).collect();
-            let (polygons, _) = rings::group(&rings, false).ok_or(FileError::TooManyRings)?;
-            self.polygons.extend(polygons.iter().map(|own| own.iter().map(|&ring| rings[ring].clone()).collect()));
-            return Ok(());
+            return self.add_rings(bounds.windows(2).map(|run| points[run[0]..run[1]].to_vec()).collect());
         }
         let is_open = points.first() != points.last();
         notes.extend((kind.is_none() && rows.has_names && is_open).then_some(ReadNote::PerhapsPlaces));

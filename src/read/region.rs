@@ -1,10 +1,11 @@
 //! Tells apart the kinds of region that plain text can be.
 
 use super::parts::Parts;
-use super::request::{PREFIXES, Purpose, ReadAs, Request, prefixed};
+use super::read_as::{PREFIXES, ReadAs, prefixed};
+use super::request::{Purpose, Request};
 use super::scanner::Scanner;
 use super::system::System;
-use super::{FilterError, ReadError, ReadNote, TextProblem, list, place, table, wkt};
+use super::{FilterError, ReadError, ReadNote, TextProblem, list, place, table, wkb, wkt};
 use crate::proof::formula::{is_known_name, parse_condition};
 use crate::proof::number::BoundingBox;
 use crate::proof::region::{CurveFormula, Definition, Region, RegionError, SHAPE_NAMES, Window, shape};
@@ -21,6 +22,15 @@ pub enum Description {
     Analytic(Box<Region>, Vec<ReadNote>),
     /// The parts, what they are read as, their system, and notes.
     Vertices(Parts, Option<ReadAs>, System, Vec<ReadNote>),
+}
+
+impl Description {
+    /// With other notes before its own.
+    pub fn after_notes(mut self, earlier: Vec<ReadNote>) -> Self {
+        let (Self::Analytic(_, notes) | Self::Vertices(.., notes)) = &mut self;
+        notes.splice(..0, earlier);
+        self
+    }
 }
 
 /// The window is applied to a formula, and refused with a shape, a curve or a drawing.
@@ -94,9 +104,15 @@ pub fn describe(text: &str, window: Option<&Window>, request: &Request) -> Resul
 /// A single row is a table only if points are asked for, or if it holds a shape. A formula is none, though its lines
 /// may look like rows.
 fn is_table(text: &str, request: &Request) -> bool {
-    let has_rows = || text.trim().lines().count() > 2 || request.kind.is_some() || text.contains(['(', '°']);
+    let has_binary = || text.split([',', ';', '\t', '\n', '\r', '"']).any(wkb::is_hexadecimal);
+    let has_rows = || {
+        text.trim().lines().count() > 2 || request.kind.is_some() || text.contains(['(', '[', '{', '°']) || has_binary()
+    };
+    let has_layout = || {
+        table::has_layout(text, request) || table::headings_of_places(text, request).is_some_and(|own| own.is_empty())
+    };
     let is_formula = || parse_condition(text, BoundingBox::ENTIRE).is_ok();
-    (table::is_table(text) || has_rows() && table::has_layout(text, request)) && !is_formula()
+    (table::is_table(text) || has_rows() && has_layout()) && !is_formula()
 }
 
 /// A table's title may start as a prefix does, so the rest must be a shape, a curve or a drawing.

@@ -25,6 +25,11 @@ impl<'a> Scanner<'a> {
         Self { text, rest: &text[offset..] }
     }
 
+    /// The cursor so many bytes further on.
+    pub fn skipped(self, bytes: usize) -> Self {
+        Self { rest: &self.rest[bytes..], ..self }
+    }
+
     pub fn rest(&self) -> &'a str {
         self.rest
     }

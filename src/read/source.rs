@@ -9,6 +9,7 @@ use super::content::Content;
 use super::files::{Dataset, Features};
 #[cfg(feature = "formats")]
 use super::load;
+use super::request::{Purpose, Request};
 #[cfg(feature = "formats")]
 use crate::document::Document;
 
@@ -34,12 +35,12 @@ pub enum Source<'a> {
 
 impl<'a> Source<'a> {
     #[cfg(feature = "formats")]
-    pub(super) fn load(self) -> Result<Content<'a>, ReadError> {
+    pub(super) fn load(self, request: &Request) -> Result<Content<'a>, ReadError> {
         match self {
             Self::Text(text) => load::of_text(text.into()),
-            Self::Bytes(bytes) => load::of_bytes(bytes.into(), None),
-            Self::Path(path) => load::of_path(path),
-            Self::StandardInput => load::of_standard_input(),
+            Self::Bytes(bytes) => load::of_bytes(bytes.into(), None, request),
+            Self::Path(path) => load::of_path(path, request),
+            Self::StandardInput => load::of_standard_input(request),
             Self::Features(features) => Ok(Content::Features(Dataset::InMemory(features))),
         }
     }
@@ -47,14 +48,14 @@ impl<'a> Source<'a> {
     /// The document that it holds, if it is a saved result.
     #[cfg(feature = "formats")]
     pub(crate) fn document(self) -> Result<Document, ReadError> {
-        match self.load()? {
+        match self.load(&Request::new(Purpose::Region))? {
             Content::Saved(text) => Ok(Document::parse(&text)?),
             _ => Err(ReadError::NotSaved),
         }
     }
 
     #[cfg(not(feature = "formats"))]
-    pub(super) fn load(self) -> Result<Content<'a>, ReadError> {
+    pub(super) fn load(self, _: &Request) -> Result<Content<'a>, ReadError> {
         let Self::Text(text) = self;
         Ok(Content::Text(text.into()))
     }

@@ -33,6 +33,8 @@ pub enum SystemNote {
     },
     /// The coordinates were read as longitude and latitude, as was asked, though their system says otherwise.
     Overruled(SystemError),
+    /// The projected system of this name is stated, but all the coordinates fit degrees and were read as such.
+    TakenAsDegrees(String),
     /// A projected region was converted to longitude and latitude on WGS 84.
     #[non_exhaustive]
     RegionConverted {
@@ -90,6 +92,10 @@ impl fmt::Display for SystemNote {
                 formatter,
                 "the centers are converted from `{centers}` to `{region}`; the proof is about the converted ones{}",
                 datum_clause(*metres)
+            ),
+            Self::TakenAsDegrees(name) => write!(
+                formatter,
+                "the region is said to be in `{name}`, but all its coordinates fit degrees, and are read as degrees"
             ),
             Self::Overruled(cause) => write!(formatter, "{cause}; it is read as longitude and latitude all the same"),
         }

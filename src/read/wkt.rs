@@ -8,7 +8,7 @@ use super::{ReadError, TextProblem};
 use crate::limits::MAX_NESTING;
 use crate::proof::number::DecimalPoint;
 
-const KEYWORDS: [&str; 8] = [
+const KEYWORDS: [&str; 13] = [
     "POINT",
     "LINESTRING",
     "LINEARRING",
@@ -17,6 +17,11 @@ const KEYWORDS: [&str; 8] = [
     "MULTILINESTRING",
     "MULTIPOLYGON",
     "GEOMETRYCOLLECTION",
+    "CIRCULARSTRING",
+    "COMPOUNDCURVE",
+    "CURVEPOLYGON",
+    "MULTICURVE",
+    "MULTISURFACE",
 ];
 
 /// The keyword that the text goes on with, and what is joined to its end, as in `POINTZ`.
@@ -61,14 +66,16 @@ pub fn read(text: &str, purpose: Purpose) -> Result<(Parts, System), ReadError> 
     let mut scanner = Scanner::new(text);
     let first = system(&mut scanner).unwrap_or(System::Plane);
     match centers_of_covering(scanner).filter(|_| purpose == Purpose::Centers) {
-        Some(scanner) => Reader { scanner, parts: &mut parts, ordinates: None }.geometry(0).map(|()| (parts, first)),
+        Some(scanner) => {
+            Reader { scanner, parts: &mut parts, ordinates: None, keyword: "" }.geometry(0).map(|()| (parts, first))
+        }
         None => add(text, &mut parts).map(|system| (parts, system)),
     }
 }
 
 /// Adds the geometries of a text to others, and returns their system.
 pub fn add(text: &str, parts: &mut Parts) -> Result<System, ReadError> {
-    let mut reader = Reader { scanner: Scanner::new(text), parts, ordinates: None };
+    let mut reader = Reader { scanner: Scanner::new(text), parts, ordinates: None, keyword: "" };
     let first = system(&mut reader.scanner).unwrap_or(System::Plane);
     loop {
         reader.geometry(0)?;
@@ -109,33 +116,88 @@ fn skip_to_closing(scanner: &mut Scanner) -> bool {
     depth == 0
 }
 
+/// How many numbers the vertices of a geometry without a tag have, given a scanner past the x and y of its first, and the
+/// keyword. They may have heights and measures, but then all of them do: a lost comma is no height.
+fn ordinates_of_first(mut scanner: Scanner, keyword: &str) -> usize {
+    let mut further = 0;
+    while further < 2 && scanner.peek().is_some_and(|next| !matches!(next, ',' | ')')) {
+        scanner.take_while(|c| !c.is_whitespace() && !matches!(c, ',' | ')'));
+        further += 1;
+    }
+    // Four numbers alone are as likely two vertices without their comma.
+    scanner.accept(')');
+    let is_alone = keyword != "POINT" && scanner.peek() != Some(',');
+    if further == 2 && is_alone { 3 } else { 2 + further }
+}
+
 struct Reader<'a> {
     scanner: Scanner<'a>,
     parts: &'a mut Parts,
     /// How many numbers each vertex of the present geometry has, once known.
     ordinates: Option<usize>,
+    /// The keyword of the present geometry.
+    keyword: &'static str,
 }
 
 impl Reader<'_> {
-    fn geometry(&mut self, depth: usize) -> Result<(), ReadError> {
+    /// Reads the keyword of a geometry and its tag.
+    fn header(&mut self) -> Result<&'static str, ReadError> {
         self.scanner.peek();
         let start = self.scanner;
-        if depth > MAX_NESTING {
-            return Err(start.error(TextProblem::TooDeep));
-        }
         let wanted =
             TextProblem::Expected("POINT, LINESTRING, POLYGON, one of their MULTI forms, or GEOMETRYCOLLECTION");
         let (keyword, joined_tag) = keyword(&mut self.scanner).ok_or_else(|| start.error(wanted))?;
+        if keyword == "CIRCULARSTRING" {
+            return Err(start.error(TextProblem::Expected("straight edges; convert circular arcs to lines")));
+        }
         let tag = ["Z", "M", "ZM"].into_iter().find(|tag| *tag == joined_tag || self.accept_word(tag));
         self.ordinates = tag.map(|tag| 2 + tag.len());
-        match keyword {
+        self.keyword = keyword;
+        Ok(keyword)
+    }
+
+    /// The types that may have arcs are read as long as all their edges are straight.
+    fn geometry(&mut self, depth: usize) -> Result<(), ReadError> {
+        self.scanner.peek();
+        if depth > MAX_NESTING {
+            return Err(self.scanner.error(TextProblem::TooDeep));
+        }
+        // A part of these types has a keyword only if it is not the plainest kind.
+        let part = |plain: fn(&mut Self) -> Result<(), ReadError>| {
+            move |reader: &mut Self| if reader.is_at_keyword() { reader.geometry(depth + 1) } else { plain(reader) }
+        };
+        match self.header()? {
             "POINT" => self.point(),
             "LINESTRING" | "LINEARRING" => self.line(),
             "POLYGON" => self.polygon(),
             "MULTIPOINT" => self.list(Self::point).map(drop),
             "MULTILINESTRING" => self.list(Self::line).map(drop),
             "MULTIPOLYGON" => self.list(Self::polygon).map(drop),
+            "COMPOUNDCURVE" => self.compound_curve().map(|line| self.parts.lines.push(line)),
+            "CURVEPOLYGON" => self.list(|reader| reader.section(true)).map(|rings| self.parts.polygons.push(rings)),
+            "MULTICURVE" => self.list(part(Self::line)).map(drop),
+            "MULTISURFACE" => self.list(part(Self::polygon)).map(drop),
             _ => self.list(|reader| reader.geometry(depth + 1)).map(drop),
+        }
+    }
+
+    fn is_at_keyword(&self) -> bool {
+        keyword(&mut self.scanner.clone()).is_some()
+    }
+
+    fn compound_curve(&mut self) -> Result<Vec<DecimalPoint>, ReadError> {
+        let mut vertices = self.list(|reader| reader.section(false))?.concat();
+        vertices.dedup();
+        Ok(vertices)
+    }
+
+    /// A ring of a CURVEPOLYGON, which may be compound, or a section of a COMPOUNDCURVE.
+    fn section(&mut self, may_be_compound: bool) -> Result<Vec<DecimalPoint>, ReadError> {
+        let start = self.scanner;
+        match if self.is_at_keyword() { self.header()? } else { "LINESTRING" } {
+            "LINESTRING" => self.list(Self::vertex),
+            "COMPOUNDCURVE" if may_be_compound => self.compound_curve(),
+            _ => Err(start.error(TextProblem::Expected("a line"))),
         }
     }
 
@@ -166,9 +228,7 @@ impl Reader<'_> {
     fn vertex(&mut self) -> Result<DecimalPoint, ReadError> {
         self.parts.count_vertex()?;
         let vertex = [self.scanner.number()?, self.scanner.number()?];
-        // Untagged text may have heights, but then on every vertex: a lost comma is no height.
-        let has_height = |scanner: &mut Scanner| scanner.peek().is_some_and(|next| !matches!(next, ',' | ')'));
-        let ordinates = *self.ordinates.get_or_insert_with(|| 2 + usize::from(has_height(&mut self.scanner)));
+        let ordinates = *self.ordinates.get_or_insert_with(|| ordinates_of_first(self.scanner, self.keyword));
         (2..ordinates).try_for_each(|_| self.scanner.number().map(drop))?;
         Ok(vertex)
     }

@@ -1,5 +1,7 @@
 //! A certified covering, ready to be written out.
 
+use std::sync::Arc;
+
 use geo_types::MultiPolygon;
 
 use super::labels::{percent, spell_length};
@@ -7,7 +9,7 @@ use crate::geometry::{CharacteristicPoint, characteristic_points, dirichlet_zone
 use crate::proof::number::{Decimal, DecimalPoint};
 use crate::proof::region::Region;
 use crate::proof::{Covering, Radii};
-use crate::properties::{Cell, Properties, Row, cell_in};
+use crate::properties::{Properties, Table};
 
 /// A covering, to be written as a result document, for a GIS or as a picture.
 ///
@@ -22,11 +24,28 @@ pub struct Report<'a> {
     pub(super) covering: &'a Covering,
     pub(super) points: Option<Vec<CharacteristicPoint>>,
     zones: Option<Vec<MultiPolygon>>,
-    /// The names of the sites' columns, the one that names a site, and a row for each center.
-    pub(super) columns: Vec<String>,
-    name_column: Option<usize>,
-    pub(super) rows: Vec<Row>,
+    pub(super) center_records: Records,
+    /// The records of the region's points.
+    pub(super) point_records: Records,
     route_length: Option<f64>,
+}
+
+/// The user's own columns, with a row for each feature.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Records {
+    pub table: Arc<Table>,
+    name_columns: Vec<usize>,
+}
+
+impl Records {
+    fn new(table: Arc<Table>) -> Self {
+        Self { name_columns: table.name_columns(), table }
+    }
+
+    /// What the feature at an index is called.
+    pub fn name_of(&self, index: usize) -> Option<&str> {
+        self.name_columns.iter().find_map(|column| self.table.cell(index, *column)).map(|cell| cell.text)
+    }
 }
 
 impl<'a> Report<'a> {
@@ -36,9 +55,8 @@ impl<'a> Report<'a> {
             covering,
             points: None,
             zones: None,
-            columns: Vec::new(),
-            name_column: None,
-            rows: Vec::new(),
+            center_records: Records::default(),
+            point_records: Records::default(),
             route_length: None,
         }
     }
@@ -55,12 +73,14 @@ impl<'a> Report<'a> {
         Self { zones: Some(dirichlet_zones(self.covering.region(), self.covering.centers())), ..self }
     }
 
-    /// Gives each new center the name and the other columns of its site.
+    /// Gives the centers and the region's points the names and the other columns that they came with.
     #[must_use]
     pub fn with_properties(self, properties: &Properties) -> Self {
-        let fixed = self.covering.fixed_count();
-        let rows = [vec![Row::new(); fixed], properties.rows_of(&self.covering.centers().decimals()[fixed..])].concat();
-        Self { columns: properties.names().to_vec(), name_column: properties.name_column(), rows, ..self }
+        let points = properties.of_points();
+        let count = self.covering.region().listed_points().map(|points| points.len());
+        let points = if count == Some(points.row_count()) { points.clone() } else { Arc::default() };
+        let centers = properties.of_centers(self.covering).into();
+        Self { center_records: Records::new(centers), point_records: Records::new(points), ..self }
     }
 
     /// Adds the round trip through the new centers in their order, which [`Solver::route`](crate::Solver::route) makes
@@ -80,15 +100,6 @@ impl<'a> Report<'a> {
     pub(super) fn route(&self) -> Vec<DecimalPoint> {
         let new = &self.covering.centers().decimals()[self.covering.fixed_count()..];
         new.iter().chain(new.first()).filter(|_| self.route_length > Some(0.0)).cloned().collect()
-    }
-
-    pub(super) fn cell(&self, center: usize, column: usize) -> Option<&Cell> {
-        cell_in(self.rows.get(center)?, column)
-    }
-
-    /// The name of a center's site.
-    pub(super) fn name_of(&self, center: usize) -> Option<String> {
-        self.cell(center, self.name_column?).map(Cell::to_string)
     }
 
     /// The radius that the disks are shown with: the upper bound, unless the result is about a given one.

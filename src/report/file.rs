@@ -27,13 +27,14 @@ impl OutputFile {
     /// Tries the place now, so that a long search does not end in a typo. The file is not touched.
     ///
     /// # Errors
-    /// If no file can be made there. An unknown extension is [`ErrorKind::InvalidInput`], around a [`WriteError`].
+    /// If no file can be made there, or the one that is there is read-only. An unknown extension is [`ErrorKind::InvalidInput`], around a [`WriteError`].
     pub fn new(path: impl Into<PathBuf>) -> io::Result<Self> {
         let path = path.into();
         let file = Self { format: Format::of_path(&path).map_err(invalid)?, path };
         if file.path.is_dir() {
             return Err(ErrorKind::IsADirectory.into());
         }
+        check_writable(&file.target())?;
         // Only the error's kind is kept, since its message names the temporary file, which the user never asked for.
         draft_beside(&file.target()).map_err(|error| error.kind())?;
         Ok(file)
@@ -67,6 +68,18 @@ fn invalid(error: WriteError) -> io::Error {
     io::Error::new(ErrorKind::InvalidInput, error)
 }
 
+/// Renaming a draft needs no right to the file that it replaces, so that right is tested here.
+fn check_writable(target: &Path) -> io::Result<()> {
+    let Ok(existing) = target.metadata() else { return Ok(()) };
+    if existing.permissions().readonly() {
+        Err(io::Error::new(ErrorKind::PermissionDenied, "it is read-only"))
+    } else if existing.is_file() {
+        std::fs::File::options().append(true).open(target).map(drop)
+    } else {
+        Ok(())
+    }
+}
+
 fn draft_beside(target: &Path) -> io::Result<NamedTempFile> {
     let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     // `File::create_new` gives the usual permissions, whereas `tempfile` would let only the owner read the file.
@@ -79,6 +92,7 @@ fn replace(target: &Path, content: &[u8]) -> io::Result<()> {
     if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
         return std::fs::write(target, content);
     }
+    check_writable(target)?;
     let mut draft = draft_beside(target)?;
     draft.as_file_mut().write_all(content)?;
     if let Some(existing) = existing {

@@ -8,9 +8,8 @@ use super::error::WriteError;
 use super::gis::{write_geojson, write_geopackage, write_gpx, write_kml, write_wkt};
 use super::html::write_html;
 use super::picture::draw_svg;
-use crate::document::{CellEntry, Document, RouteEntry};
+use crate::document::{Document, RouteEntry};
 use crate::proof::Surface;
-use crate::properties::Row;
 
 /// A format of output.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -98,15 +97,13 @@ impl Report<'_> {
     /// The result document, which [`SavedResult`](crate::SavedResult) reads and re-checks.
     pub fn to_json(&self) -> String {
         let mut document = Document::of(self.covering, self.points(), self.zones());
-        let entry = |row: &Row| {
-            row.iter().map(|(column, cell)| (self.columns[*column].clone(), CellEntry(cell.clone()))).collect()
-        };
-        document.properties = (!self.columns.is_empty()).then(|| self.rows.iter().map(entry).collect());
+        document.set_records(&self.center_records.table, &self.point_records.table);
         document.route = self.route_length().map(|length| RouteEntry { length });
         document.to_json()
     }
 
-    /// The centers, under the header `x,y`, or `lon,lat` on the Earth. Any unequal radii and properties follow.
+    /// The centers, under the header `x,y`, or `lon,lat` on the Earth. Any unequal radii and properties follow, and
+    /// then `fixed`, if any center is.
     pub fn to_csv(&self) -> String {
         write_csv(self)
     }

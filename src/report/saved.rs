@@ -1,10 +1,11 @@
 //! A result document that was read back, and the re-check of all that it states. The trusted core tests the bounds and
 //! their proofs, and `estimates` tests the rest.
 
+use std::ops::Range;
 use std::str::FromStr;
 
 use super::estimates::test_estimates;
-use crate::document::{Document, Number, PropertiesEntry};
+use crate::document::{Document, Number};
 use crate::proof::number::Truth;
 use crate::proof::region::Region;
 use crate::proof::{Centers, Covering, Interrupt, NEVER, Outcome, Precision, Problem, Stated, Statement, VerifyError};
@@ -90,11 +91,14 @@ impl SavedResult {
         Ok(Self { stated: document.stated(region, sites, centers)?, document })
     }
 
-    /// The names and other columns that it gives its centers.
+    /// The names and other columns that it gives its centers and the points of its region.
     pub fn properties(&self) -> Properties {
-        let cells = |row: &PropertiesEntry| row.iter().map(|(key, cell)| (key.clone(), cell.0.clone())).collect();
-        let rows = self.document.properties.iter().flatten().map(cells);
-        Properties::new(self.centers().decimals().iter().cloned().zip(rows).skip(self.document.fixed))
+        let centers = self.centers().decimals();
+        let of_centers =
+            |range: Range<usize>| Properties::of_places(&centers[range.clone()], self.document.center_records(range));
+        of_centers(self.document.fixed..centers.len())
+            .with_fixed(&of_centers(0..self.document.fixed))
+            .with_region(&Properties::of_region(self.document.region_records()))
     }
 
     /// Whether it states a round trip through its new centers.

@@ -6,12 +6,12 @@ use geo_types::Coord;
 
 use super::content::Report;
 use super::extent;
-use super::labels::{Labels, exact_percent, in_full, labels, measure_name, rounded};
+use super::labels::{Labels, exact_percent, in_full, labels, measure_name, rounded, spell_length};
 use super::saved::Recheck;
 use crate::geometry::CharacteristicPoint;
 use crate::proof::number::Decimal;
 use crate::proof::optimum::Proof;
-use crate::proof::{Covered, Covering, Misplaced, Objective, Outcome, Placement, Radii, Statement, Verdict};
+use crate::proof::{Covered, Covering, Misplaced, Objective, Outcome, Placement, Radii, Statement, Surface, Verdict};
 
 /// A list is cut after this many lines, so that it does not flood a terminal. The files hold all of it.
 const MAX_LINES: usize = 200;
@@ -195,6 +195,9 @@ fn proved_lines(covering: &Covering, mark: Marker) -> String {
         (Some(_), Some(given)) => line("ranges", format!("each disk has its range times r / {given}{unit}")),
         _ => {}
     }
+    if let Some(ranges) = covering.centers().ranges() {
+        line("reach", range_extremes(covering.problem().surface(), ranges));
+    }
     let bounds = format!("{}{unit} <= r <= {}{unit}", covering.radius().lower(), covering.radius().upper());
     let how = if covering.precision().digits().is_some() { " in arbitrary precision" } else { metric };
     let purpose = if covering.problem().objective().is_partial() { " would cover all" } else { "" };
@@ -234,6 +237,18 @@ fn proved_lines(covering: &Covering, mark: Marker) -> String {
     text
 }
 
+/// The least and the greatest range with their unit, so that a misread unit shows.
+fn range_extremes(surface: Surface, ranges: &[Decimal]) -> String {
+    let [least, greatest] =
+        [ranges.iter().min(), ranges.iter().max()].map(|range| spell_length(surface, range.unwrap_or(&ranges[0])));
+    let unit = if surface == Surface::Plane { ", in the unit of the region's coordinates" } else { "" };
+    if least == greatest {
+        format!("every range is {least}{unit}")
+    } else {
+        format!("the ranges are from {least} to {greatest}{unit}")
+    }
+}
+
 /// In what respect an optimal plan is so.
 pub(super) fn optimal_sense(covering: &Covering) -> &'static str {
     match covering.count_needed() {
@@ -258,10 +273,11 @@ fn center_lists(report: &Report, mark: Marker) -> String {
     let height = centers.iter().take(MAX_LINES).map(|[_, y]| signed(y).len()).max().unwrap_or(0);
     let row = |index: usize| {
         let [x, y] = centers[index].each_ref().map(signed);
-        let radius = covering.centers().radii().map(|(kind, values)| {
-            format!("  {} {}", if kind == Radii::Sizes { "size" } else { "range" }, values[index])
+        let radius = covering.centers().radii().map(|(kind, values)| match kind {
+            Radii::Sizes => format!("  size {}", values[index]),
+            Radii::Ranges => format!("  range {}{}", values[index], labels(covering.problem().surface()).unit),
         });
-        let name = report.name_of(index).map(|name| format!("  {}", shortened(&name)));
+        let name = report.center_records.name_of(index).map(|name| format!("  {}", shortened(name)));
         format!("{x:<width$}  {y:<height$}{}{}", radius.unwrap_or_default(), name.unwrap_or_default())
             .trim_end()
             .to_owned()

@@ -164,7 +164,7 @@ fn lengths_have_exact_units() {
         assert_eq!(Surface::Earth.parse_length(text), Ok(decimal(metres)));
     }
     assert_eq!(Surface::Plane.parse_length("5km"), Err(LengthError::UnitInPlane));
-    assert_eq!(Surface::Earth.parse_length("5yd"), Err(LengthError::Unit));
+    assert_eq!(Surface::Earth.parse_length("5li"), Err(LengthError::Unit));
     assert_eq!(Surface::Earth.parse_length("-5m"), Err(LengthError::Negative));
     assert!(matches!(Surface::Earth.parse_length("9e299km"), Err(LengthError::Number(_))));
 }

@@ -34,6 +34,8 @@ mod problem;
 mod properties;
 mod reading;
 mod reading_as;
+#[cfg(feature = "cli")]
+mod records;
 mod released;
 #[cfg(feature = "formats")]
 mod saved;

@@ -13,13 +13,20 @@ fn blocks(page: &str) -> impl Iterator<Item = (&str, &str)> {
     page.split("```").skip(1).step_by(2).filter_map(|block| block.split_once('\n'))
 }
 
+/// A folder with the example data under this prefix.
+fn with_example_data(prefix: &str) -> Folder {
+    let folder = Folder::new();
+    for file in root().join("examples/data").read_dir().unwrap().map(Result::unwrap) {
+        folder.write(&format!("{prefix}{}", file.file_name().display()), std::fs::read(file.path()).unwrap());
+    }
+    folder
+}
+
 /// Runs the commands in order. A comment names any status but 0, and a `text` block is lines of the last output,
 /// digit for digit.
 fn follow(page: &str) -> Folder {
-    let (folder, text) = (Folder::new(), std::fs::read_to_string(root().join(page)).unwrap());
-    for file in root().join("examples/data").read_dir().unwrap().map(Result::unwrap) {
-        folder.write(&format!("examples/data/{}", file.file_name().display()), std::fs::read(file.path()).unwrap());
-    }
+    let folder = with_example_data("examples/data/");
+    let text = std::fs::read_to_string(root().join(page)).unwrap();
     let mut last = None;
     for (language, line) in blocks(&text).flat_map(|(language, block)| block.lines().map(move |line| (language, line)))
     {
@@ -58,6 +65,25 @@ fn the_usage_page_works_as_printed_and_has_every_option() {
         let words = help.split(|c: char| !c.is_ascii_lowercase() && c != '-');
         for option in words.filter(|word| word.starts_with("--")) {
             assert!(include_str!("../../docs/usage.md").contains(option), "{option}");
+        }
+    }
+}
+
+/// They run in order, in the folder of the example data. Those of `completions` are for a shell, and are run without it.
+#[test]
+fn every_example_of_the_help_works() {
+    let folder = with_example_data("");
+    for arguments in [&["--help"][..], &["solve", "--help"], &["verify", "--help"], &["completions", "--help"]] {
+        let help = folder.run(arguments, "").out;
+        let examples: Vec<_> =
+            help.lines().skip_while(|line| *line != "Examples:").skip(1).take_while(|line| !line.is_empty()).collect();
+        assert!(examples.len() > 1, "{help}");
+        for example in examples {
+            let (_, command) = example.split_once("diskcover ").unwrap_or_else(|| panic!("`{example}` is no command"));
+            let command = command.split(" > ").next().unwrap();
+            let words = shlex::split(command.strip_suffix(')').unwrap_or(command)).unwrap();
+            let run = folder.run(&words.iter().map(String::as_str).collect::<Vec<_>>(), "");
+            assert_eq!(run.status, 0, "{example}: {}", run.err);
         }
     }
 }

@@ -52,6 +52,7 @@ const SAVED: &[(&str, u64)] = &[
     ("fixed-fewest-none", 0x32873eda3ba4fd22),
     ("fixed-gap", 0x9099e712b93f4917),
     ("fixed-ranges-fewest", 0x7877000515591190),
+    ("fixed-records-share", 0x2dd84f9c14603244),
     ("fold", 0x4f632e1c8c4cea43),
     ("formula", 0xdabed6e9a6aa6fb5),
     ("formula-odd-power", 0x007d942ec9e88548),

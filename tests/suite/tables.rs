@@ -124,7 +124,7 @@ fn json_holds_rows_or_columns() {
         PLANAR,
     );
     for ragged in [r#"{"x": [0.25, 0.75], "y": [0.5]}"#, r#"{"x": [0.25, null, 1], "y": [0.5, 1, 1]}"#] {
-        assert!(ragged.parse::<Centers>().unwrap_err().to_string().contains("line 3"), "{ragged}");
+        assert!(ragged.parse::<Centers>().unwrap_err().to_string().contains("item 2"), "{ragged}");
     }
 }
 

@@ -80,6 +80,8 @@ pub struct Accuracy<'a> {
     digits: u32,
     /// Each threshold with its square. Negative ones are left out, as they fail against any bracket.
     thresholds: Vec<(Decimal, Rational)>,
+    /// The square of a radius that is to be decided too, though it is no decimal.
+    fraction_square: Option<Rational>,
     /// No search narrows a bracket past this many digits.
     max_digits: u32,
     pub interrupt: Interrupt<'a>,
@@ -91,7 +93,11 @@ impl<'a> Accuracy<'a> {
             thresholds.iter().map(|threshold| threshold.parts().0.to_string().len() as u32).fold(digits, u32::max);
         let thresholds = thresholds.iter().filter(|threshold| **threshold >= Decimal::default());
         let thresholds = thresholds.map(|threshold| (threshold.clone(), rational(threshold).square())).collect();
-        Self { digits, thresholds, max_digits: longest + TIE_DIGITS, interrupt }
+        Self { digits, thresholds, fraction_square: None, max_digits: longest + TIE_DIGITS, interrupt }
+    }
+
+    pub fn deciding_square(self, square: Rational) -> Self {
+        Self { fraction_square: Some(square), ..self }
     }
 
     pub fn bits(&self) -> u32 {
@@ -104,8 +110,9 @@ impl<'a> Accuracy<'a> {
 
     /// Whether the estimate is narrow enough, and decides every threshold.
     pub fn is_met(&self, estimate: &Estimate) -> bool {
-        let is_decided = |(_, square): &(Decimal, Rational)| *square < estimate.lower || estimate.upper <= *square;
-        estimate.witness.is_some() && estimate.agrees_to(self.digits) && self.thresholds.iter().all(is_decided)
+        let mut squares = self.thresholds.iter().map(|(_, square)| square).chain(&self.fraction_square);
+        let is_decided = |square: &Rational| *square < estimate.lower || estimate.upper <= *square;
+        estimate.witness.is_some() && estimate.agrees_to(self.digits) && squares.all(is_decided)
     }
 
     /// Whether a search should stop: the accuracy is met, or is missed only by a probable tie with a threshold or

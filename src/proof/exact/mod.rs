@@ -26,7 +26,7 @@ use rug::{Float, Rational};
 use self::diagram::Diagram;
 use self::estimate::{Accuracy, Estimate, GUARD_BITS};
 use self::plane::{point, rational, squared_distance};
-use super::bracket::{Bracket, PointType, Witness};
+use super::bracket::{Bracket, PointType, Verdict, Witness};
 use super::budget::Interrupt;
 use crate::proof::number::{BoundingBox, Decimal, DecimalPoint};
 use crate::proof::region::Definition;
@@ -47,31 +47,10 @@ pub fn bracket_exactly(
     thresholds: &[Decimal],
     interrupt: Interrupt,
 ) -> Option<(Bracket, Witness)> {
-    // An interrupt is remembered, so that the test below sees it even if the caller's answer changes.
-    let was_interrupted = AtomicBool::new(false);
-    let interrupt: Interrupt = &|| {
-        was_interrupted.fetch_or(interrupt(), Relaxed);
-        was_interrupted.load(Relaxed)
-    };
+    let interrupt: Interrupt = &remembered(interrupt);
     let diagram = Diagram::new(centers.iter().map(point).collect(), interrupt)?;
     let accuracy = Accuracy::new(digits, thresholds, interrupt);
-    let estimate = match definition {
-        Definition::Geometry(geometry) => polygon::of_geometry(geometry, &diagram, &accuracy),
-        Definition::Polygon(vertices) => polygon::of_expressions(vertices, &diagram, &accuracy),
-        Definition::Disk(radius) => disk::estimate(&rational(radius), &diagram, &accuracy),
-        Definition::Curve(formula) => curve::estimate(formula, &diagram, &accuracy),
-        Definition::Drawing(drawing) => drawing::estimate(drawing, &diagram, &accuracy),
-        // `check_input` refuses the Earth.
-        Definition::GeodesicDisk(_) => refine::unbounded(),
-        Definition::Formula(condition) => {
-            match [bounds.x.lo(), bounds.y.lo(), bounds.x.hi(), bounds.y.hi()].map(Rational::from_f64) {
-                [Some(left), Some(bottom), Some(right), Some(top)] => {
-                    implicit::estimate(condition, &[[left, bottom], [right, top]], &diagram, &accuracy)
-                }
-                _ => refine::unbounded(),
-            }
-        }
-    };
+    let estimate = estimate(definition, bounds, &diagram, &accuracy);
     // An interrupted estimate may have skipped centers.
     if interrupt() {
         return None;
@@ -79,6 +58,61 @@ pub fn bracket_exactly(
     let bracket = accuracy.bracket(&estimate);
     let witness = witness(estimate, &bracket, &diagram, &accuracy);
     Some((bracket, witness))
+}
+
+/// The verdict on a radius that is a fraction, given as its numerator and its denominator, which is not zero.
+pub fn verdict_on_fraction(
+    definition: &Definition,
+    bounds: BoundingBox,
+    centers: &[DecimalPoint],
+    digits: u32,
+    [numerator, denominator]: [u64; 2],
+    interrupt: Interrupt,
+) -> Verdict {
+    let interrupt: Interrupt = &remembered(interrupt);
+    let Some(diagram) = Diagram::new(centers.iter().map(point).collect(), interrupt) else { return Verdict::Undecided };
+    let square = Rational::from((numerator, denominator)).square();
+    let accuracy = Accuracy::new(digits, &[], interrupt).deciding_square(square.clone());
+    let estimate = estimate(definition, bounds, &diagram, &accuracy);
+    if interrupt() {
+        Verdict::Undecided
+    } else if estimate.upper <= square {
+        Verdict::Covers
+    } else if square < estimate.lower {
+        Verdict::Fails
+    } else {
+        Verdict::Undecided
+    }
+}
+
+/// An interrupt that stays on once it has been seen, even if the caller's answer changes.
+fn remembered(interrupt: Interrupt) -> impl Fn() -> bool + Sync {
+    let was_interrupted = AtomicBool::new(false);
+    move || {
+        was_interrupted.fetch_or(interrupt(), Relaxed);
+        was_interrupted.load(Relaxed)
+    }
+}
+
+/// Bounds on the square of the covering radius.
+fn estimate(definition: &Definition, bounds: BoundingBox, diagram: &Diagram, accuracy: &Accuracy) -> Estimate {
+    match definition {
+        Definition::Geometry(geometry) => polygon::of_geometry(geometry, diagram, accuracy),
+        Definition::Polygon(vertices) => polygon::of_expressions(vertices, diagram, accuracy),
+        Definition::Disk(radius) => disk::estimate(&rational(radius), diagram, accuracy),
+        Definition::Curve(formula) => curve::estimate(formula, diagram, accuracy),
+        Definition::Drawing(drawing) => drawing::estimate(drawing, diagram, accuracy),
+        // `check_input` refuses the Earth.
+        Definition::GeodesicDisk(_) => refine::unbounded(),
+        Definition::Formula(condition) => {
+            match [bounds.x.lo(), bounds.y.lo(), bounds.x.hi(), bounds.y.hi()].map(Rational::from_f64) {
+                [Some(left), Some(bottom), Some(right), Some(top)] => {
+                    implicit::estimate(condition, &[[left, bottom], [right, top]], diagram, accuracy)
+                }
+                _ => refine::unbounded(),
+            }
+        }
+    }
 }
 
 fn witness(estimate: Estimate, bracket: &Bracket, diagram: &Diagram, accuracy: &Accuracy) -> Witness {

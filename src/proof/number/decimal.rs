@@ -23,6 +23,9 @@ const FAITHFUL_DIGITS: usize = 15;
 /// too many to count by eye.
 const PLAIN_EXPONENTS: std::ops::Range<i32> = -7..21;
 
+/// A radius that is a fraction, and does not end in decimals, is rounded to this many digits.
+pub const FRACTION_DIGITS: i32 = 40;
+
 /// A number that means exactly the decimal it is written as: `0.1` is one tenth.
 ///
 /// A float converts to the shortest decimal that rounds to it, which is how Rust prints it.

@@ -11,7 +11,7 @@ mod space;
 mod truth;
 
 pub use self::bounding_box::BoundingBox;
-pub use self::decimal::{Decimal, DecimalError, DecimalPoint, Rounding};
+pub use self::decimal::{Decimal, DecimalError, DecimalPoint, FRACTION_DIGITS, Rounding};
 pub use self::fraction::Fraction;
 pub use self::interval::Interval;
 pub use self::plane::{Planar, along, nearest_share, root_bounds, rounding_error, side_of};

@@ -17,8 +17,9 @@ use roxmltree::{Document, ParsingOptions};
 
 use self::{element::Element, walk::Walk};
 use super::DrawingProblem;
+use super::condition::Condition;
 use super::filter::Filter;
-use super::request::{ReadAs, prefixed};
+use super::read_as::{ReadAs, prefixed};
 use super::scanner::Scanner;
 use super::{ReadError, ReadNote, TextProblem, xml};
 use crate::limits::MAX_FILE_BYTES;
@@ -33,11 +34,7 @@ pub fn is_svg(text: &str) -> bool {
 }
 
 /// The region, whose text is plain SVG of its shapes alone, and a note on each feature that is not honoured.
-pub fn read(
-    text: &str,
-    filter: &[(String, String)],
-    kind: Option<ReadAs>,
-) -> Result<(Region, Vec<ReadNote>), ReadError> {
+pub fn read(text: &str, filter: &[Condition], kind: Option<ReadAs>) -> Result<(Region, Vec<ReadNote>), ReadError> {
     if kind == Some(ReadAs::Points) {
         return Err(ReadError::NotReadAs("a drawing", ReadAs::Points));
     }

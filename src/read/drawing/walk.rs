@@ -19,8 +19,9 @@ use super::{shape, transform};
 use crate::limits::{MAX_DRAWING_BYTES, MAX_DRAWING_SEGMENTS, MAX_NESTING};
 use crate::proof::region::{Drawing, Figure, FillRule, Transform};
 use crate::quote::excerpt;
-use crate::read::filter::{Filter, Property};
-use crate::read::request::ReadAs;
+use crate::read::filter::Filter;
+use crate::read::property::Property;
+use crate::read::read_as::ReadAs;
 use crate::read::{DrawingFeature, DrawingProblem};
 use crate::read::{ReadError, TextProblem};
 

@@ -3,9 +3,11 @@
 use std::cell::Cell;
 use std::collections::BTreeMap;
 use std::ffi::OsString;
-use std::io;
+use std::fs::File;
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
+use miniz_oxide::inflate::decompress_to_vec_with_limit;
 use rawzip::{CompressionMethod, ZipArchive, ZipFileHeaderRecord, ZipSliceArchive};
 
 use super::encoding::CodePage;
@@ -158,6 +160,24 @@ impl<'a> Bundle<'a> {
         member.map(|member| self.read(member).map_err(|error| member.blame(error.into()))).transpose()
     }
 
+    /// Up to so many of a member's first bytes, unchecked. There are none if it cannot be read.
+    pub fn head(&self, member: &Member, count: usize) -> Vec<u8> {
+        let mut head = Vec::new();
+        match &member.place {
+            Place::File(path) => _ = File::open(path).and_then(|file| file.take(count as u64).read_to_end(&mut head)),
+            Place::Zipped(archive, record) => {
+                let packed = archive.get_entry(record.wayfinder()).map_or(&[][..], |entry| entry.data());
+                head = match record.compression_method() {
+                    CompressionMethod::STORE => packed[..packed.len().min(count)].to_vec(),
+                    _ => decompress_to_vec_with_limit(packed, count).unwrap_or_else(|unfinished| unfinished.output),
+                };
+            }
+            Place::Closed => {}
+        }
+        // Members may share their packed bytes, so heads count too.
+        if self.budget.spend(head.len() as u64).is_ok() { head } else { Vec::new() }
+    }
+
     pub fn read(&self, member: &Member) -> Result<Vec<u8>, FileError> {
         match &member.place {
             Place::File(path) => {
@@ -223,7 +243,7 @@ fn unpack(archive: &Archive, record: &ZipFileHeaderRecord) -> Result<Vec<u8>, Fi
     let bytes = match record.compression_method() {
         _ if record.flags().is_encrypted() => return Err(FileError::Packing),
         CompressionMethod::STORE => Some(packed.to_vec()),
-        CompressionMethod::DEFLATE => miniz_oxide::inflate::decompress_to_vec_with_limit(packed, size).ok(),
+        CompressionMethod::DEFLATE => decompress_to_vec_with_limit(packed, size).ok(),
         _ => return Err(FileError::Packing),
     };
     bytes.filter(|bytes| bytes.len() == size && rawzip::crc32(bytes) == record.crc32()).ok_or(FileError::Checksum)

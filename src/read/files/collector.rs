@@ -7,12 +7,14 @@ use super::bundle::shown;
 use super::links::Links;
 use crate::proof::Surface;
 use crate::quote::excerpt;
-use crate::read::filter::{Filter, Property};
+use crate::read::filter::Filter;
 use crate::read::parts::Parts;
+use crate::read::property::Property;
 use crate::read::records::Origin;
 use crate::read::request::Request;
 use crate::read::system::System;
 use crate::read::table::names_radius;
+use crate::read::unit::HeadingUnit;
 use crate::read::{FileError, ReadError, ReadNote};
 
 /// The property that names a feature's layer in an archive or a folder, unless the feature has its own.
@@ -65,6 +67,11 @@ pub struct Collector<'a> {
     radius: Option<(String, String, usize)>,
     /// If records are wanted, how many features have been seen.
     features: Option<usize>,
+    /// The record of the feature that is being read, with the index of its first point. It is kept if it has a point.
+    record: Option<(usize, Origin, Vec<Property<'static>>)>,
+    pub request: Request<'a>,
+    /// What a reader has to say beside its counts.
+    pub other_notes: Vec<ReadNote>,
 }
 
 impl<'a> Collector<'a> {
@@ -83,6 +90,9 @@ impl<'a> Collector<'a> {
             inspected: 0,
             radius: None,
             features: request.keeps_records.then_some(0),
+            record: None,
+            request: *request,
+            other_notes: Vec::new(),
         }
     }
 
@@ -95,6 +105,7 @@ impl<'a> Collector<'a> {
         self.layer = layer;
         let before = self.parts.vertices();
         let system = read(self)?;
+        self.keep_record();
         if self.parts.vertices() > before {
             self.layers.push((excerpt(self.layer.as_ref().map_or("", |layer| &layer.name)), system));
         }
@@ -118,6 +129,7 @@ impl<'a> Collector<'a> {
 
     /// Whether a feature is wanted. Its properties are only read if they may matter.
     pub fn admits<'p>(&mut self, properties: impl FnOnce() -> Vec<Property<'p>>) -> bool {
+        self.keep_record();
         self.radius.take_if(|(.., before)| *before == self.parts.points.len());
         let inspects = self.radius.is_none() && self.inspected < MAX_INSPECTED;
         if self.filter.is_empty() && !inspects && self.features.is_none() {
@@ -137,8 +149,8 @@ impl<'a> Collector<'a> {
         let is_admitted = self.filter.is_empty() || self.filter.admits(&properties);
         if let Some(features) = &mut self.features {
             *features += 1;
-            let kept = if is_admitted { &properties[..own] } else { &[] };
-            self.parts.records.begin(self.parts.points.len(), Origin::Feature(*features), kept);
+            let kept = properties[..own].iter().filter(|_| is_admitted).map(Property::to_owned).collect();
+            self.record = Some((self.parts.points.len(), Origin::Feature(*features), kept));
         }
         if is_admitted && inspects {
             self.inspected += 1;
@@ -149,15 +161,32 @@ impl<'a> Collector<'a> {
         is_admitted
     }
 
+    /// Takes a key out of the record of the feature that is being read, where it serves only to pick features.
+    pub fn forget(&mut self, key: &str) {
+        if let Some((.., properties)) = &mut self.record {
+            properties.retain(|property| property.key != key);
+        }
+    }
+
+    fn keep_record(&mut self) {
+        if let Some((first, origin, properties)) = self.record.take()
+            && self.parts.points.len() > first
+        {
+            self.parts.records.add(first, origin, &properties);
+        }
+    }
+
     /// The note for the first point that has a radius.
     fn radius_note(&self, is_region_on_earth: bool) -> Option<ReadNote> {
         let (key, radius, index) = self.radius.clone()?;
         let [x, y] = self.parts.points.get(index)?;
-        let unit = if key.to_lowercase().contains("km") { "km" } else { "m" };
-        Some(ReadNote::RadiusUnread {
-            key,
-            circle: is_region_on_earth.then(|| format!("circle:{x},{y},{radius}{unit}")),
-        })
+        let unit = match HeadingUnit::of(&key) {
+            HeadingUnit::Known(unit) => Some(unit.symbol()),
+            HeadingUnit::None => Some("m"),
+            HeadingUnit::Unknown | HeadingUnit::Doubtful => None,
+        };
+        let circle = unit.filter(|_| is_region_on_earth).map(|unit| format!("circle:{x},{y},{radius}{unit}"));
+        Some(ReadNote::RadiusUnread { key, circle })
     }
 
     pub fn into_region(self) -> Result<(Parts, System, Vec<ReadNote>), ReadError> {
@@ -170,7 +199,7 @@ impl<'a> Collector<'a> {
         Ok((self.parts, system, notes))
     }
 
-    /// An element or a feature that may have been a center is an error. So are lines and polygons, unless they may
+    /// An element that may have been a center is an error. So are lines and polygons, unless they may
     /// stand beside the points.
     pub fn into_points(mut self, allows_shapes: bool) -> Result<(Parts, System, Vec<ReadNote>), ReadError> {
         let system = self.system()?;
@@ -185,7 +214,9 @@ impl<'a> Collector<'a> {
         }
         match self.skipped.keys().next() {
             Some(name) => Err(FileError::Unread(name).into()),
-            None if self.counts.empty_features > 0 => Err(FileError::EmptyFeatures(self.counts.empty_features).into()),
+            None if self.counts.empty_features > 0 && self.parts.vertices() == 0 => {
+                Err(FileError::EmptyFeatures(self.counts.empty_features).into())
+            }
             None => Ok((self.parts.only_points()?, system, notes)),
         }
     }
@@ -196,7 +227,13 @@ impl<'a> Collector<'a> {
         notes.extend(self.skipped.iter().map(|(name, count)| ReadNote::ElementsSkipped(name, *count)));
         let files: BTreeSet<_> = self.skipped_files.iter().cloned().collect();
         notes.extend((!files.is_empty()).then(|| ReadNote::FilesSkipped(files.into_iter().collect())));
-        notes.extend(BTreeSet::from_iter(&self.unknown_code_pages).into_iter().cloned().map(ReadNote::UnknownCodePage));
+        // Only a filter and the records of points use the text of a table.
+        if !self.filter.is_empty() || !self.parts.records.names().is_empty() {
+            notes.extend(
+                BTreeSet::from_iter(&self.unknown_code_pages).into_iter().cloned().map(ReadNote::UnknownCodePage),
+            );
+        }
+        notes.extend(self.other_notes.iter().cloned());
         notes.extend(ReadNote::counted(ReadNote::EmptyFeatures, self.counts.empty_features));
         notes.extend(ReadNote::counted(ReadNote::HiddenFeatures, self.counts.hidden_features));
         notes.extend(ReadNote::counted(ReadNote::DeletedRows, self.counts.deleted_rows));

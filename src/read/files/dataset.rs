@@ -6,9 +6,10 @@ use std::path::{Path, PathBuf};
 use super::bundle::{Bundle, UnpackBudget, shown};
 use super::collector::Collector;
 use super::features::{self, Features};
-use super::{geojson, geopackage, gpx, kml, layers, poly, shapefile, topojson};
+use super::{geojson, geopackage, gpx, kml, layers, poly, sections, shapefile, topojson, tsplib};
 use crate::document::{ROLE, Role};
 use crate::proof::Surface;
+use crate::read::condition::Condition;
 use crate::read::parts::Parts;
 use crate::read::request::Request;
 use crate::read::system::System;
@@ -20,6 +21,8 @@ pub enum Dataset<'a> {
     Kml(Cow<'a, str>),
     Gpx(Cow<'a, str>),
     Poly(Cow<'a, str>),
+    Sections(Cow<'a, str>),
+    Tsplib(Cow<'a, str>),
     /// A GeoPackage, and where it lies if it is a file.
     GeoPackage(Cow<'a, [u8]>, Option<PathBuf>),
     /// A .shp, and where it lies if it is a file.
@@ -43,13 +46,14 @@ impl Dataset<'_> {
     pub fn centers(&self, request: &Request) -> Result<(Parts, System, Vec<ReadNote>), ReadError> {
         // Centers have no edges, so none is worth following on the Earth.
         let collect = |filter| self.collect(Collector::new(&Request { filter, ..*request }, Some(Surface::Plane)));
-        let only_centers = [(ROLE.to_owned(), Role::Center.name().to_owned())];
+        let only_centers = [Condition::equal(ROLE, Role::Center.name())];
         let mut has_roles = false;
-        if request.filter.is_empty() {
+        if request.filter.is_empty() && !matches!(self, Self::Sections(_) | Self::Tsplib(_)) {
             let covering = collect(&only_centers)?;
             has_roles = covering.parts.vertices() > 0;
             if has_roles && covering.filter.saw_only(&Role::ALL.map(Role::name)) {
-                let (points, system, mut notes) = covering.into_points(false)?;
+                let (mut points, system, mut notes) = covering.into_points(false)?;
+                points.records.written_columns = [ROLE, "index", "fixed", "radius", "fid"].map(str::to_owned).into();
                 notes.retain(|note| !matches!(note, ReadNote::RadiusUnread { .. }));
                 return Ok((points, system.of_covering(), notes));
             }
@@ -67,9 +71,15 @@ impl Dataset<'_> {
             Self::TopoJson(text) => topojson::read(text, nowhere, &mut collector),
             Self::Gpx(text) => collector.layer(None, |collector| gpx::read(text, collector)),
             Self::Poly(text) => collector.layer(None, |collector| poly::read(text, collector)),
+            Self::Sections(text) => collector.layer(None, |collector| sections::read(text, collector)),
+            Self::Tsplib(text) => collector.layer(None, |collector| tsplib::read(text, collector)),
             Self::GeoPackage(bytes, path) => {
-                // A program that has the file open keeps its last edits in this log.
-                let log = path.as_ref().map(|path| PathBuf::from(format!("{}-wal", path.display())));
+                // A program that has the file open keeps its last edits in a log beside it, and not beside a link to it.
+                let log = path.as_ref().and_then(|path| path.canonicalize().ok()).map(|path| {
+                    let mut name = path.into_os_string();
+                    name.push("-wal");
+                    PathBuf::from(name)
+                });
                 let log = log.filter(|log| log.metadata().is_ok_and(|log| log.len() > 0));
                 collector.skipped_files.extend(log.as_deref().map(shown));
                 geopackage::read(bytes, nowhere, &mut collector)

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::encoding::CodePage;
 use crate::read::FileError;
-use crate::read::filter::Property;
+use crate::read::property::{Property, Typing};
 
 /// The length of the table's header, and of each column's description after it.
 const BLOCK: usize = 32;
@@ -122,7 +122,7 @@ impl<'a> Table<'a> {
         let row = &self.rows[row * self.row_length..];
         let properties = self.columns.iter().map(|Column { name, is_number, bytes }| {
             let value = row[bytes.clone()].split(|byte| *byte == 0).next().unwrap_or_default().trim_ascii();
-            Property { key: name.into(), value: self.code_page.decode(value), is_number: *is_number }
+            Property { key: name.into(), value: self.code_page.decode(value), typing: Typing::literal_if(*is_number) }
         });
         properties.collect()
     }

@@ -1,7 +1,7 @@
 //! Features that a program holds in memory, so that its geometry need not be written as text.
 
 use super::collector::Collector;
-use crate::read::filter::Property;
+use crate::read::property::{Property, Typing};
 use crate::read::system::System;
 use crate::read::{FileError, ReadError, wkb};
 
@@ -54,7 +54,7 @@ impl Features {
         let properties = self.columns.iter().map(|column| Property {
             key: column.key.as_str().into(),
             value: column.values.get(index).map_or("", String::as_str).into(),
-            is_number: column.is_numeric,
+            typing: Typing::literal_if(column.is_numeric),
         });
         properties.collect()
     }

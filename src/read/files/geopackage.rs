@@ -11,7 +11,7 @@ use rusqlite::{Connection, MAIN_DB, Row};
 use super::collector::{Collector, Layer};
 use super::prj;
 use crate::quote::excerpt;
-use crate::read::filter::Property;
+use crate::read::property::{Property, Typing};
 use crate::read::system::System;
 use crate::read::{FileError, ReadError, wkb};
 
@@ -28,11 +28,14 @@ const STEP_BATCH: i32 = 10_000;
 const HEADER_BYTES: usize = 8;
 const ENVELOPE_BYTES: [usize; 5] = [0, 32, 48, 48, 64];
 
-const LAYERS: &str = "SELECT table_name, column_name, organization, organization_coordsys_id, definition
+const LAYERS: &str = "SELECT table_name, column_name, organization, organization_coordsys_id, definition, srs_id
     FROM gpkg_geometry_columns LEFT JOIN gpkg_spatial_ref_sys USING (srs_id) ORDER BY table_name";
 
+/// An extension holds WKT 2, for systems that WKT 1 cannot state.
+const SECOND_DEFINITION: &str = "SELECT definition_12_063 FROM gpkg_spatial_ref_sys WHERE srs_id = ?1";
+
 /// The columns of `SELECT *`, in order.
-const COLUMNS: &str = "SELECT name FROM pragma_table_xinfo(?1) WHERE hidden != 1 ORDER BY cid";
+const COLUMNS: &str = "SELECT name, upper(type) FROM pragma_table_xinfo(?1) WHERE hidden != 1 ORDER BY cid";
 
 impl From<rusqlite::Error> for ReadError {
     fn from(error: rusqlite::Error) -> Self {
@@ -55,7 +58,7 @@ pub fn read(bytes: &[u8], path: &Path, collector: &mut Collector) -> Result<(), 
     while let Some(layer) = layers.next()? {
         let name: String = layer.get(0)?;
         let column: String = layer.get(1)?;
-        let system = system(layer);
+        let system = system(&database, layer);
         let read = |collector: &mut Collector| features(&database, &name, &column, collector).map(|()| system);
         collector.layer(Some(Layer { name: name.clone(), path: path.to_owned() }), read).map_err(
             |error| match error {
@@ -81,39 +84,52 @@ fn open(bytes: &[u8]) -> rusqlite::Result<Connection> {
     Ok(database)
 }
 
-fn system(layer: &Row) -> System {
+fn system(database: &Connection, layer: &Row) -> System {
     let text = |column| layer.get::<_, String>(column).unwrap_or_default();
+    let is_defined = |text: &String| !text.trim().is_empty() && !text.to_ascii_lowercase().contains("undefined");
+    let second = || database.query_row(SECOND_DEFINITION, [layer.get::<_, i64>(5).ok()?], |row| row.get(0)).ok();
+    let definition = Some(text(4)).filter(is_defined).or_else(|| second().filter(is_defined));
     match layer.get::<_, u32>(3) {
         Ok(code @ 1..) if ["EPSG", "ESRI"].contains(&text(2).to_ascii_uppercase().as_str()) => {
             let known = System::named(&code.to_string());
             let is_unknown = matches!(&known, System::Planar(grid) if grid.map.is_none());
-            System::defined(&text(4)).filter(|_| is_unknown).unwrap_or(known)
+            definition.filter(|_| is_unknown).and_then(|text| System::defined(&text)).unwrap_or(known)
         }
-        _ if text(4).to_ascii_lowercase().contains("undefined") => System::Unstated,
-        _ => prj::system(&text(4)),
+        _ => definition.map_or(System::Unstated, |text| prj::system(&text)),
     }
+}
+
+/// A value as its column's type means it, and whether it is no text. SQLite stores every number in 64 bits.
+fn spelled(value: ValueRef, column_type: &str) -> Option<(String, bool)> {
+    Some(match value {
+        ValueRef::Integer(flag @ (0 | 1)) if column_type == "BOOLEAN" => ((flag == 1).to_string(), true),
+        ValueRef::Integer(value) => (value.to_string(), true),
+        ValueRef::Real(value) if column_type == "FLOAT" && f64::from(value as f32) == value => {
+            (format!("{:?}", value as f32), true)
+        }
+        ValueRef::Real(value) => (format!("{value:?}"), true),
+        ValueRef::Text(text) => (String::from_utf8_lossy(text).into_owned(), false),
+        ValueRef::Null => (String::new(), false),
+        ValueRef::Blob(_) => return None,
+    })
 }
 
 fn features(database: &Connection, table: &str, column: &str, collector: &mut Collector) -> Result<(), ReadError> {
     let mut statement = database.prepare(&format!("SELECT * FROM \"{}\"", table.replace('"', "\"\"")))?;
     // A statement's own names would panic in `rusqlite` if they were not UTF-8.
-    let keys: Vec<String> =
-        database.prepare(COLUMNS)?.query_map([table], |row| row.get(0))?.collect::<Result<_, _>>()?;
-    let geometry = keys.iter().position(|key| key.eq_ignore_ascii_case(column));
+    let keys: Vec<(String, String)> = database
+        .prepare(COLUMNS)?
+        .query_map([table], |row| Ok((row.get(0)?, row.get(1)?)))?
+        .collect::<Result<_, _>>()?;
+    let geometry = keys.iter().position(|(key, _)| key.eq_ignore_ascii_case(column));
     let geometry = geometry.ok_or_else(|| rusqlite::Error::InvalidColumnName(column.to_owned()))?;
     let mut rows = statement.query([])?;
     let mut number = 0;
     while let Some(row) = rows.next()? {
         number += 1;
-        let property = |(at, key): (usize, &String)| {
-            let (value, is_number) = match row.get_ref(at).ok()? {
-                ValueRef::Integer(value) => (value.to_string(), true),
-                ValueRef::Real(value) => (value.to_string(), true),
-                ValueRef::Text(text) => (String::from_utf8_lossy(text).into_owned(), false),
-                ValueRef::Null => (String::new(), false),
-                ValueRef::Blob(_) => return None,
-            };
-            (at != geometry).then(|| Property { key: key.clone().into(), value: value.into(), is_number })
+        let property = |(at, (key, column_type)): (usize, &(String, String))| {
+            let (value, is_literal) = spelled(row.get_ref(at).ok()?, column_type).filter(|_| at != geometry)?;
+            Some(Property { key: key.clone().into(), value: value.into(), typing: Typing::literal_if(is_literal) })
         };
         if !collector.admits(|| keys.iter().enumerate().filter_map(property).collect()) {
             continue;

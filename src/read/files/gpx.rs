@@ -4,7 +4,7 @@ use roxmltree::Node;
 
 use super::collector::Collector;
 use crate::proof::number::DecimalPoint;
-use crate::read::filter::Property;
+use crate::read::property::Property;
 use crate::read::scanner::decimal;
 use crate::read::system::System;
 use crate::read::xml::{self, at, children, name};
@@ -16,9 +16,17 @@ const ELEMENT: &str = "element";
 pub fn read(text: &str, collector: &mut Collector) -> Result<System, ReadError> {
     xml::with_document(text, |document| {
         let features = document.root_element().children().filter(|node| ["wpt", "rte", "trk"].contains(&name(*node)));
+        let is_written = document.root_element().attribute("creator") == Some("diskcover");
         for feature in features {
             if !collector.admits(|| properties(feature)) {
                 continue;
+            }
+            collector.forget(ELEMENT);
+            if is_written {
+                collector.forget("type");
+                if children(feature, "name").filter_map(|name| name.text()).any(is_stand_in_name) {
+                    collector.forget("name");
+                }
             }
             let before = collector.parts.vertices();
             let lines = match name(feature) {
@@ -38,6 +46,11 @@ pub fn read(text: &str, collector: &mut Collector) -> Result<System, ReadError> 
         }
         Ok(System::WGS_84)
     })
+}
+
+/// Whether a name is the one that a written center gets if it has none.
+fn is_stand_in_name(name: &str) -> bool {
+    name.strip_prefix("center ").is_some_and(|index| index.parse::<usize>().is_ok())
 }
 
 fn position(node: Node, collector: &mut Collector) -> Result<DecimalPoint, ReadError> {

@@ -11,7 +11,7 @@ use roxmltree::{Document, Node};
 use super::collector::Collector;
 use super::densify;
 use crate::proof::number::{Decimal, DecimalPoint};
-use crate::read::filter::Property;
+use crate::read::property::Property;
 use crate::read::scanner::{Scanner, decimal};
 use crate::read::system::System;
 use crate::read::xml::{self, at, children, name};
@@ -210,7 +210,7 @@ fn tuple(scanner: &mut Scanner) -> Result<DecimalPoint, ReadError> {
     }
 }
 
-/// The extended data, and then the name and id, so that data of the same name comes first.
+/// The extended data, and then the name and the id. Where other data has their key, they get `placemark_` before it.
 fn properties<'a>(placemark: Node<'a, '_>) -> Vec<Property<'a>> {
     let data = children(placemark, "ExtendedData").flat_map(|data| data.descendants()).filter_map(|node| {
         let value = match name(node) {
@@ -220,8 +220,25 @@ fn properties<'a>(placemark: Node<'a, '_>) -> Vec<Property<'a>> {
         };
         Some(Property::text(node.attribute("name")?, value.text().unwrap_or_default()))
     });
-    let title = children(placemark, "name").map(|title| Property::text("name", title.text().unwrap_or_default()));
-    data.chain(title).chain(placemark.attribute("id").map(|id| Property::text("id", id))).collect()
+    let mut properties: Vec<_> = data.collect();
+    let text_of = |element| children(placemark, element).next().map(|child| child.text().unwrap_or_default());
+    let is_written = ["role", "index", "fixed"].iter().all(|key| properties.iter().any(|own| own.key == *key));
+    let own = [("name", text_of("name")), ("id", placemark.attribute("id")), ("description", text_of("description"))];
+    for (key, value) in own.into_iter().filter_map(|(key, value)| Some((key, value?))) {
+        match properties.iter().find(|data| data.key == key) {
+            _ if is_written && key == "name" && is_stand_in(value, &properties) => {}
+            None => properties.push(Property::text(key, value)),
+            Some(data) if data.value != value => properties.push(Property::text(format!("placemark_{key}"), value)),
+            Some(_) => {}
+        }
+    }
+    properties
+}
+
+/// Whether the name of a written feature is still the one that it was given: its role and index, or one of its columns.
+fn is_stand_in(name: &str, data: &[Property]) -> bool {
+    let value = |key: &str| data.iter().find(|own| own.key == key).map_or("", |own| &own.value);
+    name == format!("{} {}", value("role"), value("index")) || data.iter().any(|own| own.value == name)
 }
 
 /// Before KML 2.1 the `Link` was named `Url`.

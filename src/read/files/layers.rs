@@ -46,11 +46,11 @@ impl Format {
             _ if !member.is_file() || bundle::is_hidden(&member.name) => None,
             "shp" => Some(Self::Shapefile),
             "kml" | "kmz" => Some(Self::Kml),
-            "geojson" => Some(Self::GeoJson),
+            "geojson" | "geojsonl" | "geojsons" | "geojsonseq" => Some(Self::GeoJson),
             "zip" => Some(Self::Zip),
             "gpkg" => Some(Self::GeoPackage),
             "gpx" => Some(Self::Gpx),
-            "json" | "topojson" => Some(Self::Json),
+            "json" | "topojson" | "ndjson" | "jsonl" => Some(Self::Json),
             _ => None,
         }
     }
@@ -67,12 +67,19 @@ pub fn read(bundle: &Bundle, collector: &mut Collector) -> Result<(), ReadError>
     Err(FileError::NoLayers.into())
 }
 
-/// The one file of an archive that may hold geometry, if that is a table, WKT or a drawing.
-pub fn lone_text<'a>(archive: &'a Bundle) -> Option<&'a Member<'a>> {
-    let mut members = archive.members().filter(|member| may_hold_geometry(member, archive));
-    let is_text =
-        |member: &&Member| ["csv", "tsv", "txt", "wkt", "svg", "poly"].contains(&extension(&member.name).as_str());
-    members.next().filter(|first| is_text(first) && members.next().is_none())
+/// The files that are read, or that deserve a note if they are not.
+pub fn members_with_geometry<'a>(bundle: &'a Bundle) -> Vec<&'a Member<'a>> {
+    bundle.members().filter(|member| may_hold_geometry(member, bundle)).collect()
+}
+
+/// Whether a file has the extension of a layer, or of an archive that may hold some.
+pub fn is_layer(member: &Member) -> bool {
+    Format::of(member).is_some()
+}
+
+/// Whether JSON that is no TopoJSON and holds no table is meant as GeoJSON.
+pub fn has_features(text: &str) -> bool {
+    ["\"features\"", "\"coordinates\""].iter().any(|key| text.contains(key)) && !is_document(text)
 }
 
 /// Within how many archives a bundle lies, and which formats are read.
@@ -122,11 +129,10 @@ fn read_member(
         Format::GeoPackage => Err(FileError::Damaged("gpkg").into()),
         Format::Gpx => collector.layer(layer, |collector| gpx::read(&encoding::decode(bytes.into())?, collector)),
         Format::Json => {
-            let text = encoding::decode(bytes.into())?;
-            let has_features = ["\"features\"", "\"coordinates\""].iter().any(|key| text.contains(key));
+            let text = geojson::with_finite_numbers(encoding::decode(bytes.into())?);
             match json::kind(&text)? {
                 Dialect::TopoJson => topojson::read(&text, path, collector),
-                Dialect::GeoJson if has_features && !is_document(&text) => {
+                Dialect::GeoJson if has_features(&text) => {
                     collector.layer(layer, |collector| geojson::read(&text, collector))
                 }
                 _ => {
@@ -140,7 +146,8 @@ fn read_member(
         }
         Format::Kml => collector.layer(layer, |collector| kml::read(&encoding::decode(bytes.into())?, path, collector)),
         Format::GeoJson => {
-            collector.layer(layer, |collector| geojson::read(&encoding::decode(bytes.into())?, collector))
+            let text = geojson::with_finite_numbers(encoding::decode(bytes.into())?);
+            collector.layer(layer, |collector| geojson::read(&text, collector))
         }
     }?;
     Ok(1)
@@ -167,6 +174,6 @@ fn may_hold_geometry(member: &Member, bundle: &Bundle) -> bool {
 }
 
 /// In lower case.
-fn extension(path: &Path) -> String {
+pub fn extension(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase()
 }

@@ -44,8 +44,7 @@ pub fn read(shp: &[u8], name: &Path, bundle: &Bundle, collector: &mut Collector)
     let cpg = text("cpg")?.filter(|name| !name.trim().is_empty());
     let code_page = cpg.as_deref().and_then(CodePage::named);
     let table = dbf.as_deref().map(|dbf| Table::new(dbf, code_page)).transpose()?;
-    // Only a filter reads the table's text.
-    if let Some(table) = table.as_ref().filter(|_| code_page.is_none() && !collector.filter.is_empty()) {
+    if let Some(table) = table.as_ref().filter(|_| code_page.is_none()) {
         let driver = table.unknown_driver().map(|driver| format!("LDID/{driver}"));
         collector.unknown_code_pages.extend(cpg.map(|name| excerpt(name.trim())).or(driver));
     }

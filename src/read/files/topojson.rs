@@ -16,7 +16,7 @@ use crate::limits::MAX_NESTING;
 use crate::proof::number::{Decimal, DecimalPoint};
 use crate::read::scanner::Scanner;
 use crate::read::system::System;
-use crate::read::{ReadError, TextProblem};
+use crate::read::{ReadError, TextProblem, json_geometry};
 
 #[derive(Deserialize)]
 struct Topology<'a> {
@@ -49,8 +49,8 @@ struct Object<'a> {
 /// `path` is that of the file in its archive or folder.
 pub fn read(text: &str, path: &Path, collector: &mut Collector) -> Result<(), ReadError> {
     let text = text.trim_start_matches('\u{feff}');
-    let topology: Topology = serde_json::from_str(text).map_err(|error| geojson::syntax(&error))?;
-    let system = topology.crs.map_or(System::WGS_84, geojson::system);
+    let topology: Topology = serde_json::from_str(text).map_err(|error| json_geometry::syntax(&error))?;
+    let system = topology.crs.map_or(System::WGS_84, json_geometry::system);
     let mut reader = Reader { text, transform: topology.transform, arcs: Vec::new() };
     reader.arcs =
         topology.arcs.iter().map(|arc| reader.positions(arc, reader.parse(arc)?, true)).collect::<Result<_, _>>()?;
@@ -72,7 +72,7 @@ impl<'a> Reader<'a> {
     }
 
     fn parse<T: Deserialize<'a>>(&self, value: &'a RawValue) -> Result<T, ReadError> {
-        serde_json::from_str(value.get()).map_err(|error| self.at(value).rebased(geojson::syntax(&error)))
+        serde_json::from_str(value.get()).map_err(|error| self.at(value).rebased(json_geometry::syntax(&error)))
     }
 
     /// With a transform, each position of an arc is a step from the one before.

@@ -3,15 +3,26 @@
 use std::io::Cursor;
 use std::path::Path;
 
-use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx, XlsxError};
+use calamine::{DataRef, ExcelDateTime, Reader, SheetType, SheetVisible, Xlsx, XlsxError, XlsxFormulaMetadata};
 
 use super::bundle::Bundle;
-use super::sheets::{Sheets, quoted};
+use super::sheets::{Sheet, Sheets, quoted};
 use crate::limits::MAX_FILE_BYTES;
+use crate::read::request::TableForm;
 use crate::read::{FileError, ReadError};
 
 /// The most rows and columns that Excel has.
 const MAX_POSITION: (u32, u32) = (1 << 20, 1 << 14);
+
+/// The serial number of the year 10000, which Excel does not reach.
+const MAX_DAYS: f64 = 2_958_466.0;
+
+const SECONDS_PER_DAY: f64 = 86_400.0;
+
+/// What would end a cell that is not in quotes.
+const BREAKS: [char; 4] = [';', '"', '\n', '\r'];
+
+const WORKBOOK: &str = "xl/workbook.xml";
 
 impl From<XlsxError> for FileError {
     fn from(error: XlsxError) -> Self {
@@ -20,7 +31,7 @@ impl From<XlsxError> for FileError {
 }
 
 pub fn is_workbook(archive: &Bundle) -> bool {
-    archive.find(Path::new("xl/workbook.xml")).is_some()
+    archive.find(Path::new(WORKBOOK)).is_some()
 }
 
 /// The visible sheets that hold anything.
@@ -29,50 +40,112 @@ pub fn read(bytes: &[u8], archive: &Bundle) -> Result<Sheets, ReadError> {
     for member in archive.members() {
         archive.read(member).map_err(|error| member.blame(error.into()))?;
     }
+    let has_placeholders = asks_to_be_computed(archive);
     let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(FileError::from)?;
     let mut room = MAX_FILE_BYTES as usize;
     let mut sheets = Vec::new();
     for sheet in workbook.sheets_metadata().to_vec() {
         if sheet.typ == SheetType::WorkSheet && sheet.visible == SheetVisible::Visible {
-            let text = table(&mut workbook, &sheet.name, room)?;
-            room = room.saturating_sub(text.len());
-            sheets.extend((!text.is_empty()).then_some((sheet.name, text)));
+            let sheet = table(&mut workbook, sheet.name, has_placeholders, room)?;
+            room = room.saturating_sub(sheet.text.len());
+            sheets.extend((!sheet.text.is_empty()).then_some(sheet));
         }
     }
     if sheets.is_empty() { Err(FileError::Workbook("it has no cells".to_owned()).into()) } else { Ok(Sheets(sheets)) }
 }
 
+/// Whether the program that wrote the workbook left its formulas to be computed on opening. Some write 0 for each value.
+fn asks_to_be_computed(archive: &Bundle) -> bool {
+    let bytes = archive.find(Path::new(WORKBOOK)).and_then(|member| archive.read(member).ok()).unwrap_or_default();
+    let text = String::from_utf8_lossy(&bytes);
+    let setting = text.split_once("fullCalcOnLoad").and_then(|(_, rest)| rest.split(['"', '\'']).nth(1));
+    matches!(setting, Some("1" | "true"))
+}
+
 /// A sheet's cells between semicolons, with a line for each row. Empty columns at its left are dropped.
-fn table(workbook: &mut Xlsx<Cursor<&[u8]>>, name: &str, room: usize) -> Result<String, FileError> {
-    let mut reader = workbook.worksheet_cells_reader(name)?;
-    let mut text = String::new();
-    let mut at = (0, 0);
+fn table(
+    workbook: &mut Xlsx<Cursor<&[u8]>>,
+    name: String,
+    has_placeholders: bool,
+    room: usize,
+) -> Result<Sheet, FileError> {
+    let mut reader = workbook.worksheet_cells_reader(&name)?;
+    let mut rows: Vec<String> = Vec::new();
+    let mut size = 0;
+    let mut last = None;
     let mut margin = MAX_POSITION.1;
-    while let Some(cell) = reader.next_cell()? {
-        let content = match cell.get_value() {
-            DataRef::Empty => continue,
-            DataRef::Int(number) => number.to_string(),
-            DataRef::Float(number) => number.to_string(),
-            DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => quoted(text),
-            DataRef::SharedString(text) => quoted(text),
-            DataRef::Bool(flag) => flag.to_string(),
-            // A coordinate that Excel took for a date must not pass as its serial number.
-            DataRef::DateTime(date) => format!("date {}", date.as_f64()),
-            DataRef::Error(error) => error.to_string(),
+    let mut uncomputed = Vec::new();
+    while let Some(cell) = reader.next_cell_with_formula_metadata()? {
+        let (row, column) = cell.pos;
+        let has_no_value = cell.value == DataRef::Empty || has_placeholders && is_placeholder(&cell.value);
+        let content = match (&cell.formula, spelled(&cell.value)) {
+            (Some(formula), _) if has_no_value => {
+                uncomputed.push(cell.pos);
+                spelled_formula(formula)
+            }
+            (_, Some(content)) => content,
+            (_, None) => continue,
         };
-        let (row, column) = cell.get_position();
-        let is_in_order = (row, column) > at || text.is_empty();
-        if !is_in_order || row >= MAX_POSITION.0 || column >= MAX_POSITION.1 {
+        if last >= Some(cell.pos) || row >= MAX_POSITION.0 || column >= MAX_POSITION.1 {
             return Err(FileError::Workbook(format!("a cell of row {} is out of place", u64::from(row) + 1)));
         }
-        text.extend((at.0..row).map(|_| '\n'));
-        text.extend((if row == at.0 { at.1 } else { 0 }..column).map(|_| ';'));
-        text += &content;
-        at = (row, column);
-        margin = margin.min(column);
-        if text.len() > room {
+        let skipped = column - last.filter(|last| last.0 == row).map_or(0, |last| last.1);
+        size += content.len() + skipped as usize + (row as usize + 1 - rows.len());
+        if size > room {
             return Err(FileError::TooLarge);
         }
+        rows.resize(row as usize + 1, String::new());
+        rows[row as usize] += &(";".repeat(skipped as usize) + &content);
+        last = Some(cell.pos);
+        margin = margin.min(column);
     }
-    Ok(text.lines().flat_map(|line| [line.get(margin as usize..).unwrap_or_default(), "\n"]).collect())
+    let margin = margin as usize;
+    let text = rows.iter().flat_map(|row| [row.get(margin..).unwrap_or_default(), "\n"]).collect();
+    let uncomputed = uncomputed.into_iter().map(|(row, column)| (row as usize, column as usize - margin)).collect();
+    Ok(Sheet { name, text, form: TableForm::Workbook { margin }, uncomputed })
+}
+
+fn is_placeholder(value: &DataRef) -> bool {
+    matches!(value, DataRef::Int(0) | DataRef::Float(0.0))
+        || matches!(value, DataRef::DateTime(date) if date.as_f64() == 0.0)
+}
+
+fn spelled(value: &DataRef) -> Option<String> {
+    Some(match value {
+        DataRef::Empty => return None,
+        DataRef::Int(number) => number.to_string(),
+        DataRef::Float(number) => number.to_string(),
+        DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => quoted(text),
+        DataRef::SharedString(text) => quoted(text),
+        DataRef::Bool(flag) => flag.to_string(),
+        DataRef::DateTime(date) => quoted(&spelled_date(date)),
+        DataRef::Error(error) => error.to_string().replace(BREAKS, " "),
+    })
+}
+
+/// It starts with `=` and has no quotes, which tells it from text.
+fn spelled_formula(formula: &XlsxFormulaMetadata) -> String {
+    match formula {
+        XlsxFormulaMetadata::Normal { formula } | XlsxFormulaMetadata::Shared { formula, .. } => {
+            format!("={}", formula.replace('"', "'").replace(BREAKS, " "))
+        }
+        _ => "=".to_owned(),
+    }
+}
+
+/// As in ISO 8601, so that a coordinate that Excel took for a date does not pass as its serial number.
+fn spelled_date(date: &ExcelDateTime) -> String {
+    let days = date.as_f64();
+    if !(0.0..MAX_DAYS).contains(&days) {
+        return format!("date {days}");
+    } else if date.is_duration() || days < 1.0 {
+        let seconds = (days * SECONDS_PER_DAY).round() as u64;
+        return format!("T{:02}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60);
+    }
+    match date.to_ymd_hms_milli() {
+        (year, month, day, 0, 0, 0, _) => format!("{year:04}-{month:02}-{day:02}"),
+        (year, month, day, hour, minute, second, _) => {
+            format!("{year:04}-{month:02}-{day:02}T{hour:02}:{minute:02}:{second:02}")
+        }
+    }
 }

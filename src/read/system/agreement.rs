@@ -3,14 +3,20 @@
 //! They are converted if both systems are known well enough. Otherwise they are refused where the systems are known to
 //! differ, unless only the datums do. Then, and where it cannot be told, they get a note.
 
+use std::str::FromStr;
+
+use geo_types::Rect;
+
 use super::conversion::Conversion;
 use super::kind::{Grid, System};
 use super::surface::fits_degrees;
 use crate::proof::Surface;
 use crate::proof::number::{Decimal, DecimalPoint};
+use crate::proof::region::Region;
+use crate::quote::excerpt;
 use crate::read::SystemNote;
 use crate::read::epsg::datum::Datum;
-use crate::read::length::parse_in_unit;
+use crate::read::length::Length;
 use crate::read::{LengthError, ReadError, ReadNote, SystemError};
 
 /// Ellipsoids whose radii differ by less than this many metres give one map, to about as much.
@@ -19,13 +25,31 @@ const MAX_RADIUS_DIFFERENCE: f64 = 1.0;
 /// The coordinate system that a region was read in, against which its centers can be checked.
 ///
 /// It comes from [`Reader::region_and_system`](crate::Reader::region_and_system), and goes to
-/// [`Reader::centers_in`](crate::Reader::centers_in). The default is a plane with no system.
+/// [`Reader::centers_in`](crate::Reader::centers_in). The default is a plane with no system. [`str::parse`] reads one
+/// from a code such as `EPSG:2272`, from the WKT of a `.prj` file, or from a PROJ string.
 #[derive(Clone, Debug)]
 pub struct CoordinateSystem {
     stated: System,
     surface: Surface,
     /// The projection that the region was converted from.
     original: Option<System>,
+    /// Where the region lies, if it is on the Earth.
+    bounds: Option<Rect>,
+}
+
+impl FromStr for CoordinateSystem {
+    type Err = ReadError;
+
+    fn from_str(text: &str) -> Result<Self, ReadError> {
+        let stated = System::named(text.trim_start_matches('\u{feff}'));
+        let surface = match &stated {
+            System::Degrees(_) => Surface::Earth,
+            System::Planar(grid) if grid.map.is_some() || grid.metres.is_some() => Surface::Plane,
+            System::Unusable(error, _) => return Err(ReadError::System(error.clone())),
+            _ => return Err(ReadError::UnknownSystem(excerpt(text.trim()))),
+        };
+        Ok(Self { stated, surface, original: None, bounds: None })
+    }
 }
 
 impl Default for CoordinateSystem {
@@ -37,7 +61,7 @@ impl Default for CoordinateSystem {
 impl From<Surface> for CoordinateSystem {
     /// The system of a region that states none: degrees on WGS 84, or a plane.
     fn from(surface: Surface) -> Self {
-        Self { stated: System::Plane, surface, original: None }
+        Self { stated: System::Plane, surface, original: None, bounds: None }
     }
 }
 
@@ -51,12 +75,42 @@ impl CoordinateSystem {
         // GeoJSON means degrees, but is often written in a projection's coordinates without saying so.
         let is_mislabelled =
             matches!(stated, System::Degrees(_)) && surface == Surface::Plane && !vertices.all(fits_degrees);
-        Self { stated: if is_mislabelled { System::Plane } else { stated.clone() }, surface, original: None }
+        Self {
+            stated: if is_mislabelled { System::Plane } else { stated.clone() },
+            surface,
+            original: None,
+            bounds: None,
+        }
     }
 
     /// The system of a region that was converted to longitude and latitude.
     pub(crate) fn converted_from(original: System) -> Self {
-        Self { stated: System::WGS_84, surface: Surface::Earth, original: Some(original) }
+        Self { stated: System::WGS_84, surface: Surface::Earth, original: Some(original), bounds: None }
+    }
+
+    /// With the place of its region, which tells the order of pairs that have no headings.
+    pub(crate) fn around(self, region: &Region) -> Self {
+        Self { bounds: (region.surface() == Surface::Earth).then(|| region.bounding_rect()), ..self }
+    }
+
+    pub(crate) fn bounds(&self) -> Option<Rect> {
+        self.bounds
+    }
+
+    /// This system, if input with these vertices states none of its own. Otherwise it is `None`.
+    pub(crate) fn in_place_of<'a>(
+        &self,
+        stated: &System,
+        mut vertices: impl Iterator<Item = &'a DecimalPoint>,
+    ) -> Option<System> {
+        let states_none = match stated {
+            System::Plane | System::Unstated => true,
+            System::RegionDegrees if self.surface == Surface::Earth => true,
+            // GeoJSON and headings imply degrees, but are often written over a projection's coordinates.
+            System::RegionDegrees | System::Degrees(None) => !vertices.all(fits_degrees),
+            _ => false,
+        };
+        states_none.then(|| self.stated.clone())
     }
 
     /// Reads a length as [`Surface::parse_length`] does. A unit is also taken on a map whose own unit is known, and is
@@ -71,11 +125,19 @@ impl CoordinateSystem {
     /// # Errors
     /// If it is no number, is negative, or has a unit that does not apply.
     pub fn parse_length(&self, text: &str) -> Result<Decimal, LengthError> {
-        match (&self.stated, self.surface.parse_length(text)) {
+        match self.surface.parse_length(text) {
+            Err(LengthError::UnitInPlane) => self.convert(&Length::parse(text)?),
+            read => read,
+        }
+    }
+
+    /// A length in the region's unit.
+    pub(crate) fn convert(&self, length: &Length) -> Result<Decimal, LengthError> {
+        match (&self.stated, self.surface.convert(length)) {
             (System::Planar(grid), Err(LengthError::UnitInPlane)) => {
-                parse_in_unit(text, grid.metres.ok_or(LengthError::UnitInPlane)?)
+                length.in_unit(grid.metres.ok_or(LengthError::UnitInPlane)?)
             }
-            (_, read) => read,
+            (_, converted) => converted,
         }
     }
 

@@ -12,7 +12,7 @@ pub enum System {
     Unstated,
     /// Degrees from Greenwich, on WGS 84 unless another datum is named.
     Degrees(Option<Datum>),
-    /// Centers in degrees, on the datum of whichever region they were made for.
+    /// Degrees by their headings. Centers are on the datum of whichever region they were made for.
     RegionDegrees,
     /// A projection, a local grid, or a name that is not known to mean degrees.
     Planar(Box<Grid>),

@@ -18,3 +18,4 @@ mod well_known;
 
 pub use agreement::CoordinateSystem;
 pub use kind::System;
+pub use surface::fits_degrees;

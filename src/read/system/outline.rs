@@ -5,7 +5,6 @@ use geo_types::Coord;
 
 use super::conversion::{Conversion, metres_between, rounded_place};
 use super::kind::System;
-use super::surface::fits_degrees;
 use crate::geometry::antimeridian::beside;
 use crate::limits::MAX_VERTICES;
 use crate::proof::earth::METRES_PER_DEGREE;
@@ -29,13 +28,11 @@ const MAX_PIECE_WIDTH: f64 = 20.0;
 const MAX_HALVINGS: u32 = 40;
 
 impl System {
-    /// The geometry in degrees on WGS 84, if this is a projection. Coordinates that fit degrees are taken to be
-    /// mislabelled, and are left as they are.
+    /// The geometry in degrees on WGS 84, if this is a projection.
     pub fn unprojected(&self, geometry: &Geometry) -> Result<Option<(Geometry, SystemNote)>, ReadError> {
         let Self::Planar(grid) = self else { return Ok(None) };
-        let vertices = || geometry.chains().flatten();
-        let bounds = BoundingBox::enclosing(vertices().map(Decimal::nearest_point));
-        let Some(bounds) = bounds.filter(|_| !vertices().all(fits_degrees)) else { return Ok(None) };
+        let bounds = BoundingBox::enclosing(geometry.chains().flatten().map(Decimal::nearest_point));
+        let Some(bounds) = bounds else { return Ok(None) };
         let conversion = Conversion::from(self, bounds.center()).ok_or(ReadError::Unconvertible(grid.name.clone()))?;
         let mut tracer = Tracer { conversion: &conversion, name: &grid.name, vertices: 0 };
         let mut converted = Geometry::default();

@@ -1,5 +1,8 @@
 //! Splits a table's text into rows and fields: CSV (RFC 4180), and the variants that spreadsheets and programs save.
 
+use std::borrow::Cow;
+
+use super::aligned::{self, Spans, is_ruler};
 use super::angle;
 use crate::read::scanner::{Scanner, ends_line};
 use crate::read::{ReadError, TextProblem};
@@ -8,15 +11,22 @@ const SPREADSHEET_ERRORS: [&str; 9] =
     ["#N/A", "#DIV/", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#ERROR!"];
 
 /// The delimiters of fields, in order of precedence. A blank stands for any run of white space.
-pub const DELIMITERS: [u8; 4] = *b";\t, ";
+pub const DELIMITERS: [u8; 5] = *b";\t,| ";
 
-/// Stands for a delimiter where a row is two angles, which may hold blanks and commas themselves.
-pub const BETWEEN_ANGLES: u8 = 0;
+#[derive(Clone, PartialEq, Eq)]
+pub enum Delimiter {
+    /// One of the `DELIMITERS`.
+    Byte(u8),
+    /// A row is two angles, which may hold blanks and commas themselves.
+    BetweenAngles,
+    /// The columns have fixed widths.
+    Aligned { spans: Spans, has_ruler: bool },
+}
 
 /// A field's position in the text, and its content.
 pub type Field<'a> = (Scanner<'a>, &'a str);
 
-/// Skips comments, empty rows, Excel's `sep=` and the fences of pasted code, and says whether a row follows. A
+/// Skips comments, empty rows, rulers, Excel's `sep=` and the fences of pasted code, and says whether a row follows. A
 /// spreadsheet's error is no comment: skipping it would lose a center.
 pub fn skip_to_content(scanner: &mut Scanner) -> bool {
     skip_comments(scanner, |_| {})
@@ -31,7 +41,7 @@ pub fn skip_comments<'a>(scanner: &mut Scanner<'a>, mut visit: impl FnMut(Scanne
         let is_overflow = content.starts_with("###") && content.trim_start_matches('#').starts_with([',', ';', '\t']);
         let is_error = is_overflow || SPREADSHEET_ERRORS.iter().any(|error| content.starts_with(error));
         let is_comment = rest.trim_start_matches([' ', '\t']).starts_with('#') && !is_error;
-        let is_markup = rest.starts_with("```") || rest.starts_with("sep=");
+        let is_markup = rest.starts_with("```") || rest.starts_with("sep=") || starts_with_ruler(rest);
         if content.is_empty() || !(content.starts_with(ends_line) || is_comment || is_markup) {
             return !content.is_empty();
         }
@@ -43,24 +53,49 @@ pub fn skip_comments<'a>(scanner: &mut Scanner<'a>, mut visit: impl FnMut(Scanne
     }
 }
 
+fn starts_with_ruler(text: &str) -> bool {
+    let end = text.find(|c| !"-=+|: \t".contains(c)).unwrap_or(text.len());
+    text[end..].chars().next().is_none_or(ends_line) && is_ruler(&text[..end])
+}
+
+/// The text of a field that was in quotes, within which a quote is doubled.
+pub fn unquoted(field: &str) -> Cow<'_, str> {
+    if field.contains("\"\"") { field.replace("\"\"", "\"").into() } else { field.into() }
+}
+
 pub fn texts<'a>(fields: &[Field<'a>]) -> Vec<&'a str> {
     fields.iter().map(|field| field.1).collect()
 }
 
-/// Reads one row into its fields, without the empty ones at its end. Quotes may hold delimiters and line breaks, as in
-/// RFC 4180.
-pub fn split_row<'a>(scanner: &mut Scanner<'a>, delimiter: u8, fields: &mut Vec<Field<'a>>) -> Result<(), ReadError> {
+/// Reads one row into its fields, without the empty ones at its end.
+pub fn split_row<'a>(
+    scanner: &mut Scanner<'a>,
+    delimiter: &Delimiter,
+    fields: &mut Vec<Field<'a>>,
+) -> Result<(), ReadError> {
+    fields.clear();
+    match delimiter {
+        Delimiter::Byte(byte) => split_at_byte(scanner, *byte, fields)?,
+        Delimiter::Aligned { spans, .. } => aligned::split(scanner, spans, fields),
+        Delimiter::BetweenAngles => {
+            let start = *scanner;
+            let pair = angle::split_pair(scanner.take_while(|c| !ends_line(c)));
+            fields.extend(
+                pair.ok_or_else(|| start.error(TextProblem::Expected("two angles")))?.map(|angle| (start, angle)),
+            );
+        }
+    }
+    while fields.last().is_some_and(|field| field.1.is_empty()) {
+        fields.pop();
+    }
+    Ok(())
+}
+
+/// Quotes may hold delimiters and line breaks, as in RFC 4180.
+fn split_at_byte<'a>(scanner: &mut Scanner<'a>, delimiter: u8, fields: &mut Vec<Field<'a>>) -> Result<(), ReadError> {
     let is_padding = |c: char| c.is_whitespace() && !ends_line(c) && (delimiter == b' ' || c != char::from(delimiter));
     let ends_field =
         |byte: u8| byte == delimiter || matches!(byte, b'\n' | b'\r') || (delimiter == b' ' && byte == b'\t');
-    fields.clear();
-    if delimiter == BETWEEN_ANGLES {
-        let start = *scanner;
-        let pair = angle::split_pair(scanner.take_while(|c| !ends_line(c)));
-        fields
-            .extend(pair.ok_or_else(|| start.error(TextProblem::Expected("two angles")))?.map(|angle| (start, angle)));
-        return Ok(());
-    }
     loop {
         scanner.take_while(is_padding);
         let start = *scanner;
@@ -81,14 +116,10 @@ pub fn split_row<'a>(scanner: &mut Scanner<'a>, delimiter: u8, fields: &mut Vec<
         };
         fields.push((start, field.trim()));
         match scanner.rest().bytes().next() {
-            None | Some(b'\n' | b'\r') => break,
+            None | Some(b'\n' | b'\r') => return Ok(()),
             Some(next) if next == delimiter => scanner.advance(),
             Some(_) if delimiter == b' ' => {}
             Some(_) => return Err(scanner.error(TextProblem::Expected("the end of the field after its closing quote"))),
         }
     }
-    while fields.last().is_some_and(|field| field.1.is_empty()) {
-        fields.pop();
-    }
-    Ok(())
 }

@@ -1,11 +1,9 @@
 //! Finds the columns of x and y among the headings of a table.
 
-use unicode_normalization::UnicodeNormalization;
-use unicode_normalization::char::is_combining_mark;
-
 use super::angle::{self, DIRECTIONS};
 use crate::quote::excerpt;
 use crate::read::TextProblem;
+use crate::read::words::words;
 
 /// For x and for y, the words that name it. They have no capitals or accents.
 type Names = [&'static [&'static str]; 2];
@@ -92,6 +90,8 @@ pub struct Pair {
     pub axes: [Axis; 2],
     /// Whether the header speaks of latitude.
     pub names_degrees: bool,
+    /// Whether its columns were given by their numbers, so that their order is settled without a header.
+    pub is_given: bool,
 }
 
 pub enum Header {
@@ -107,7 +107,26 @@ pub enum Header {
 
 impl Pair {
     pub fn plain(columns: [usize; 2]) -> Self {
-        Self { axes: columns.map(|column| Axis { columns: vec![column], is_reversed: false }), names_degrees: false }
+        Self {
+            axes: columns.map(|column| Axis { columns: vec![column], is_reversed: false }),
+            names_degrees: false,
+            is_given: false,
+        }
+    }
+
+    pub fn numbered(columns: [usize; 2]) -> Self {
+        Self { is_given: true, ..Self::plain(columns) }
+    }
+
+    /// The pair of the columns that were given by their headings.
+    pub fn given(headings: &[&str], columns: [usize; 2]) -> Result<Self, TextProblem> {
+        let [x, y] = columns.map(|column| headings[column]);
+        let names =
+            |heading: &str, axis: usize| has(heading, DEGREE_NAMES[axis]) || has(heading, OTHER_DEGREE_NAMES[axis]);
+        if names(x, 1) && !names(x, 0) && names(y, 0) && !names(y, 1) {
+            return Err(TextProblem::ColumnsSwapped(excerpt(x), excerpt(y)));
+        }
+        Ok(Self::named(headings, columns, names(y, 1)))
     }
 
     /// The angles of a row in which each hemisphere has a field of its own, after the degrees and any minutes and
@@ -124,7 +143,7 @@ impl Pair {
             && numbers_before(first) >= parts
             && !row.get(last + 1).is_some_and(|field| is_number(field));
         let axis = |end: usize| Axis { columns: (end - parts..end).collect(), is_reversed: false };
-        let pair = is_clear.then(|| Self { axes: ends.map(axis), names_degrees: true });
+        let pair = is_clear.then(|| Self { axes: ends.map(axis), names_degrees: true, is_given: false });
         Some(pair.ok_or(TextProblem::Expected("a header with lat and lon, to tell the angles from the other fields")))
     }
 
@@ -145,7 +164,7 @@ impl Pair {
                 is_reversed: names_degrees && DIRECTIONS[axis].map(|words| has(own, words)) == [false, true],
             }
         };
-        Self { axes: [0, 1].map(axis), names_degrees }
+        Self { axes: [0, 1].map(axis), names_degrees, is_given: false }
     }
 }
 
@@ -165,6 +184,9 @@ impl Header {
             [0, 1].map(|axis| all(&|own| !own.contains([' ', '\t', ',', ';']) && has(own, NAMES_WITHIN[axis])));
         let pair = |found: &[Vec<usize>; 2], names_degrees: bool| match found.each_ref().map(Vec::as_slice) {
             [[x], [y]] if x != y => Ok(Some(Pair::named(headings, [*x, *y], names_degrees))),
+            [[_, _, ..], [_, _, ..]] => {
+                Err(TextProblem::ManyColumns(found.iter().flatten().map(|column| excerpt(headings[*column])).collect()))
+            }
             [[first, second, ..], [_, ..]] | [[_, ..], [first, second, ..]] => {
                 Err(TextProblem::TwoColumns(excerpt(headings[*first]), excerpt(headings[*second])))
             }
@@ -212,6 +234,25 @@ pub fn compound_pair(headings: &[&str]) -> Option<Pair> {
     pairs.next().filter(|_| pairs.next().is_none() && may_be_header(headings))
 }
 
+/// The columns that name a coordinate among other words, if each coordinate has several.
+pub fn rival_headings(headings: &[&str]) -> Vec<usize> {
+    for names in [DEGREE_NAMES, OTHER_DEGREE_NAMES, PLANAR_NAMES] {
+        let count = |axis: usize| headings.iter().filter(|heading| has(heading, names[axis])).count();
+        if count(0) > 1 && count(1) > 1 && may_be_header(headings) {
+            return (0..headings.len()).filter(|&at| names.iter().any(|names| has(headings[at], names))).collect();
+        }
+    }
+    Vec::new()
+}
+
+/// The indices of x and y among the keys of an object, and whether they are degrees.
+pub fn axis_keys(keys: &[&str]) -> Option<([usize; 2], bool)> {
+    match Header::of(keys) {
+        Ok(Some(Header::Pair(pair))) => Some((pair.columns(), pair.names_degrees)),
+        _ => None,
+    }
+}
+
 /// Prose is no header, and nor is a row of angles, whose hemispheres E and N look like headings.
 fn may_be_header(headings: &[&str]) -> bool {
     let count = |fits: fn(&str) -> bool| headings.iter().filter(|heading| fits(heading)).count();
@@ -238,16 +279,4 @@ fn is_named(heading: &str, names: &[&str], beside: &[&str]) -> bool {
 
 fn has(heading: &str, wanted: &[&str]) -> bool {
     words(heading).iter().any(|word| wanted.contains(&word.as_str()))
-}
-
-/// In lower case and without accents. A capital after a small letter starts a word, as in `decimalLatitude`.
-fn words(heading: &str) -> Vec<String> {
-    let mut spaced = String::new();
-    let mut is_after_small = false;
-    for letter in heading.nfd().filter(|letter| !is_combining_mark(*letter)) {
-        spaced.extend((is_after_small && letter.is_uppercase()).then_some(' '));
-        spaced.extend(letter.to_lowercase());
-        is_after_small = letter.is_lowercase();
-    }
-    spaced.split(|c| " _.-/()[]°+@:".contains(c)).filter(|word| !word.is_empty()).map(str::to_owned).collect()
 }

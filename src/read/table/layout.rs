@@ -2,26 +2,30 @@
 
 use std::ops::RangeInclusive;
 
+use super::aligned::{self, is_ruler};
 use super::angle;
-use super::fields::{BETWEEN_ANGLES, DELIMITERS, Field, skip_comments, skip_to_content, split_row, texts};
-use super::header::{Header, Pair, compound_pair, names_geometry};
+use super::cell::{self, Pairs};
+use super::columns::{Candidate, Columns, Picked};
+use super::count_line::skip_lone_count;
+use super::fields::{DELIMITERS, Delimiter, Field, skip_comments, skip_to_content, split_row, texts};
+use super::header::{Header, Pair};
 use super::number::value_of;
 use super::unnamed::{self, SAMPLED_ROWS};
-use crate::quote::excerpt;
 use crate::read::request::Request;
 use crate::read::scanner::{Scanner, decimal, ends_line};
-use crate::read::{ReadError, ReadNote, TextProblem, wkb, wkt};
+use crate::read::words::is_missing;
+use crate::read::{ReadError, ReadNote, TextProblem};
 
 /// A header is looked for under at most this many lines of title.
 pub const TITLE_LINES: usize = 20;
 
-pub enum Columns {
-    Pair(Pair),
-    Geometry(usize),
-}
+/// A line is tried as a header against this many rows, as the first ones may have no place.
+const HEADER_ROWS: usize = 200;
+
+const BLANKS: Delimiter = Delimiter::Byte(b' ');
 
 pub struct Layout<'a> {
-    pub delimiter: u8,
+    pub delimiter: Delimiter,
     pub columns: Columns,
     /// One for each column, or none if the table has no header.
     pub headings: Vec<&'a str>,
@@ -30,106 +34,127 @@ pub struct Layout<'a> {
     pub note: Option<ReadNote>,
 }
 
+/// The ways to tell a header, in the order in which the lines of a table are tried by them.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Evidence {
+    /// It has the headings that were given.
+    Given,
+    /// Its headings name the coordinates, or it stands above shapes.
+    Named,
+    /// It stands above cells that each hold both coordinates.
+    Joined,
+}
+
 impl<'a> Layout<'a> {
     /// Finds the header, if there is one, and moves past it.
     pub fn find(scanner: &mut Scanner<'a>, request: &Request) -> Result<Self, ReadError> {
-        let mut ahead = *scanner;
+        skip_lone_count(scanner, 1);
+        for evidence in [Evidence::Given, Evidence::Named, Evidence::Joined] {
+            if evidence == Evidence::Given && request.columns.is_none() {
+                continue;
+            }
+            if let Some(layout) = Self::under_header(scanner, evidence, request)? {
+                skip_lone_count(scanner, 0);
+                return Ok(layout);
+            }
+        }
+        Self::of_first_row(scanner, request)
+    }
+
+    fn under_header(
+        scanner: &mut Scanner<'a>,
+        evidence: Evidence,
+        request: &Request,
+    ) -> Result<Option<Self>, ReadError> {
+        let mut line = *scanner;
         let mut fields = Vec::new();
         for _ in 0..TITLE_LINES {
-            if !skip_to_content(&mut ahead) {
+            if !skip_to_content(&mut line) {
                 break;
             }
             let mut is_data = false;
-            for delimiter in DELIMITERS {
-                let mut past = ahead;
-                if split_row(&mut past, delimiter, &mut fields).is_err() {
+            for delimiter in delimiters_of_header(line) {
+                let mut rows = line;
+                if split_row(&mut rows, &delimiter, &mut fields).is_err() {
                     continue;
                 }
                 // A title may hold a number, but does not start with one.
                 is_data |= fields.first().is_some_and(|field| decimal(field.1).is_ok());
-                let layout = (Self::under(texts(&fields), past, delimiter, request).transpose())
-                    .or_else(|| Self::of_frame(&texts(&fields), past, delimiter))
-                    .or_else(|| Self::under_compound(texts(&fields), past, delimiter).map(Ok));
-                if let Some(layout) = layout {
-                    *scanner = past;
-                    return layout.map_err(|problem| ahead.error(problem));
+                let layout = Self::under(texts(&fields), rows, delimiter, evidence, request);
+                if let Some(layout) = layout.map_err(|problem| line.error(problem))? {
+                    *scanner = rows;
+                    return Ok(Some(layout));
                 }
             }
             if is_data {
                 break;
             }
-            ahead.take_while(|c| !ends_line(c));
+            line.take_while(|c| !ends_line(c));
         }
-        Self::of_first_row(scanner, request)
+        Ok(None)
     }
 
     /// The layout of the rows that follow these headings, if they are a header.
     fn under(
         mut headings: Vec<&'a str>,
         rows: Scanner<'a>,
-        delimiter: u8,
+        delimiter: Delimiter,
+        evidence: Evidence,
         request: &Request,
     ) -> Result<Option<Self>, TextProblem> {
-        let first = sample(rows, delimiter, 1).pop().unwrap_or_default();
+        let sampled = sample(rows, &delimiter, HEADER_ROWS);
+        let first = sampled.first().map_or(&[][..], Vec::as_slice);
         // R and pandas may print an index without a heading.
-        let has_index = first.len() == headings.len() + 1 && delimiter == b' ' && ["0", "1"].contains(&first[0].1);
-        if has_index && Header::of(&headings)?.is_some() {
+        let has_index = first.len() == headings.len() + 1 && delimiter == BLANKS && ["0", "1"].contains(&first[0].1);
+        if has_index && (evidence == Evidence::Given || Header::of(&headings)?.is_some()) {
             headings.insert(0, "");
         }
-        let holds_shape = |at: usize| first.get(at).is_some_and(|field| is_shape(field.1));
-        let shapes = (0..headings.len()).filter(|&at| holds_shape(at) && !is_shape(headings[at]));
-        let shapes = shapes.min_by_key(|&at| !names_geometry(headings[at]));
-        let names = |pair: &Pair| pair.columns().map(|column| excerpt(headings[column]));
-        let (columns, note) = match Header::of(&headings)? {
-            None => {
-                let Some(column) = shapes else { return Ok(None) };
-                (Columns::Geometry(column), None)
-            }
-            Some(Header::Pair(pair)) => {
-                let unread = shapes.filter(|&at| !first[at].1.to_ascii_uppercase().starts_with("POINT"));
-                (Columns::Pair(pair), unread.map(|at| ReadNote::ShapesUnread(excerpt(headings[at]))))
-            }
-            Some(Header::TwoPairs { planar, degrees, prefers_planar }) => {
-                let values = |pair: &Pair| pair.columns().map(|column| value_of(*first.get(column)?));
-                let fits_degrees = matches!(values(&planar), [Some(x), Some(y)] if x.abs() <= 360.0 && y.abs() <= 90.0);
-                let pair = match request.wants_degrees {
-                    Some(true) if !(prefers_planar && fits_degrees) => degrees,
-                    None if !prefers_planar => {
-                        return Err(TextProblem::TwoPairs(Box::new([names(&planar), names(&degrees)])));
-                    }
-                    _ => planar,
-                };
-                let [x, y] = names(&pair);
-                (Columns::Pair(pair), Some(ReadNote::ColumnsPicked { x, y }))
-            }
+        let candidate = Candidate { headings: &headings, rows: &sampled, request };
+        // Split at the wrong delimiter, a whole row is one cell, and a title is many headings.
+        let is_quoted = first.first().is_some_and(|field| field.0.rest().starts_with('"'));
+        let picked: Picked = match evidence {
+            Evidence::Given => candidate.given()?,
+            Evidence::Named => match candidate.named()? {
+                None => match Self::of_frame(&headings, rows, &delimiter) {
+                    Some(frame) => return frame.map(Some),
+                    None if delimiter == BLANKS && headings.len() != 2 => None,
+                    None => candidate.compound()?,
+                },
+                named => named,
+            },
+            Evidence::Joined if delimiter != BLANKS && (headings.len() > 1 || is_quoted) => candidate.joined()?,
+            Evidence::Joined => None,
         };
-        let delimiter = if headings.len() == 2 && starts_with_angles(rows) { BETWEEN_ANGLES } else { delimiter };
-        Ok(Some(Self { delimiter, columns, width: headings.len(), headings, note }))
-    }
-
-    /// The layout under headings that name the axes among other words, if a row follows at once.
-    fn under_compound(headings: Vec<&'a str>, mut rows: Scanner<'a>, delimiter: u8) -> Option<Self> {
-        let pair = compound_pair(&headings).filter(|_| delimiter != b' ' || headings.len() == 2)?;
-        let [x, y] = pair.columns().map(|column| excerpt(headings[column]));
-        let note = Some(ReadNote::ColumnsPicked { x, y });
-        let layout = Self { delimiter, columns: Columns::Pair(pair), width: headings.len(), headings, note };
-        (skip_to_content(&mut rows) && layout.fits(rows)).then_some(layout)
+        let Some((columns, mut note)) = picked else { return Ok(None) };
+        if let Columns::Pair(pair) = &columns
+            && request.columns.is_some()
+            && evidence != Evidence::Given
+        {
+            note.get_or_insert_with(|| candidate.picked(pair));
+        }
+        let has_angles = matches!(columns, Columns::Pair(_)) && headings.len() == 2 && starts_with_angles(rows);
+        let delimiter = if has_angles { Delimiter::BetweenAngles } else { delimiter };
+        let layout = Self { delimiter, columns, width: headings.len(), headings, note };
+        // Blanks that happen to line up make no table of fixed width.
+        let is_chance = matches!(layout.delimiter, Delimiter::Aligned { has_ruler: false, .. })
+            && !sampled.iter().all(|row| layout.fits_fields(row) || layout.lacks_place(row));
+        Ok((!is_chance).then_some(layout))
     }
 
     /// The layout of a frame whose columns pandas has numbered from 0, after an index that has no heading.
-    fn of_frame(headings: &[&str], rows: Scanner<'a>, delimiter: u8) -> Option<Result<Self, TextProblem>> {
-        let numbers = if delimiter == b' ' { headings } else { headings.strip_prefix(&[""])? };
+    fn of_frame(headings: &[&str], rows: Scanner<'a>, delimiter: &Delimiter) -> Option<Result<Self, TextProblem>> {
+        let numbers = if *delimiter == BLANKS { headings } else { headings.strip_prefix(&[""])? };
         let width = numbers.len() + 1;
         if width < 3 || (0..).zip(numbers).any(|(number, heading): (u32, _)| heading.parse() != Ok(f64::from(number))) {
             return None;
         }
         let rows = sample(rows, delimiter, SAMPLED_ROWS);
-        rows.first().filter(|row| delimiter != b' ' || row.len() == width && row[0].1 == "0")?;
+        rows.first().filter(|row| *delimiter != BLANKS || row.len() == width && row[0].1 == "0")?;
         let values = |row: Vec<Field>| [None].into_iter().chain(row.into_iter().skip(1).map(value_of)).collect();
         let axes =
             if width == 3 { Ok(([1, 2], None)) } else { unnamed::axes(&Vec::from_iter(rows.into_iter().map(values))) };
         Some(axes.map(|(axes, note)| Self {
-            delimiter,
+            delimiter: delimiter.clone(),
             columns: Columns::Pair(Pair::plain(axes)),
             headings: Vec::new(),
             width,
@@ -143,9 +168,9 @@ impl<'a> Layout<'a> {
         let mut fields = Vec::new();
         skip_comments(scanner, |comment| comments.push(comment));
         let delimiter = delimiter_of(*scanner);
-        split_row(&mut scanner.clone(), delimiter, &mut fields)?;
+        split_row(&mut scanner.clone(), &delimiter, &mut fields)?;
         let width = fields.len();
-        let shapes = fields.iter().position(|field| is_shape(field.1));
+        let shapes = fields.iter().position(|field| cell::is_shape(field.1));
         let angles = Pair::before_hemispheres(&texts(&fields));
         let is_formula = fields.iter().any(|field| field.1.contains(['<', '>', '≤', '≥', '\\', '=']) || field.1 == "+");
         let is_name = |field: &Field| {
@@ -155,83 +180,149 @@ impl<'a> Layout<'a> {
             return Err(scanner.error(TextProblem::UnknownHeader));
         }
         for comment in comments.into_iter().rev().take(TITLE_LINES) {
-            // The `#` may be a mark, or the heading of a column of numbers.
-            let mut unmarked = comment;
-            unmarked.take_while(|c| "# \t".contains(c));
-            for (mut start, own) in [unmarked, comment].into_iter().flat_map(|at| DELIMITERS.map(|own| (at, own))) {
-                if split_row(&mut start, own, &mut fields).is_ok()
-                    && fields.len() == width
-                    && let Some(layout) = Self::under(texts(&fields), *scanner, delimiter, request)
-                        .map_err(|problem| comment.error(problem))?
-                {
-                    *scanner = start;
-                    return Ok(layout);
-                }
+            if let Some(layout) = Self::under_comment(comment, scanner, (&delimiter, width), request)? {
+                return Ok(layout);
             }
         }
-        let (columns, note) = match (shapes, angles) {
-            (Some(column), _) => (Columns::Geometry(column), None),
+        let (columns, note) = match (numbered_columns(request, width), shapes, angles) {
+            (Some(columns), ..) => (Columns::Pair(Pair::numbered(columns)), None),
+            (None, Some(column), _) => (Columns::Shapes(column), None),
             _ if width <= 2 => (Columns::Pair(Pair::plain([0, 1])), None),
-            (None, Some(pair)) => (Columns::Pair(pair.map_err(|problem| scanner.error(problem))?), None),
+            (None, None, Some(pair)) => (Columns::Pair(pair.map_err(|problem| scanner.error(problem))?), None),
             // Text is passed over, but not that of a formula.
-            (None, None) if is_formula => return Err(scanner.error(TextProblem::Arity { found: width, wanted: 2 })),
-            (None, None) => {
+            _ if is_formula => return Err(scanner.error(TextProblem::Arity { found: width, wanted: 2 })),
+            _ => {
                 let values = |row: Vec<Field>| row.into_iter().map(value_of).collect();
-                let rows: Vec<_> = sample(*scanner, delimiter, SAMPLED_ROWS).into_iter().map(values).collect();
+                let rows: Vec<_> = sample(*scanner, &delimiter, SAMPLED_ROWS).into_iter().map(values).collect();
                 let (axes, note) = unnamed::axes(&rows).map_err(|problem| scanner.error(problem))?;
                 (Columns::Pair(Pair::plain(axes)), note)
             }
         };
-        Ok(Self { delimiter, columns, headings: Vec::new(), width: width.max(2), note })
+        let width = if matches!(columns, Columns::Pair(_)) { width.max(2) } else { width };
+        Ok(Self { delimiter, columns, headings: Vec::new(), width, note })
     }
 
-    /// The columns that the geometry is read from.
-    pub fn geometry_columns(&self) -> Vec<usize> {
-        match &self.columns {
-            Columns::Pair(pair) => pair.axes.iter().flat_map(|axis| axis.columns.iter().copied()).collect(),
-            Columns::Geometry(column) => vec![*column],
+    /// The layout of rows with this delimiter and width, if a comment is their header. It then moves past that comment.
+    fn under_comment(
+        comment: Scanner<'a>,
+        rows: &mut Scanner<'a>,
+        (delimiter, width): (&Delimiter, usize),
+        request: &Request,
+    ) -> Result<Option<Self>, ReadError> {
+        // The `#` may be a mark, or the heading of a column of numbers.
+        let mut unmarked = comment;
+        unmarked.take_while(|c| "# \t".contains(c));
+        let mut fields = Vec::new();
+        for evidence in [Evidence::Given, Evidence::Named] {
+            for (mut start, own) in [unmarked, comment].into_iter().flat_map(|at| DELIMITERS.map(|own| (at, own))) {
+                if split_row(&mut start, &Delimiter::Byte(own), &mut fields).is_ok()
+                    && fields.len() == width
+                    && let Some(layout) = Self::under(texts(&fields), *rows, delimiter.clone(), evidence, request)
+                        .map_err(|problem| comment.error(problem))?
+                {
+                    *rows = start;
+                    return Ok(Some(layout));
+                }
+            }
         }
+        Ok(None)
     }
 
     /// How many fields a row may fill. Blanks cannot mark an empty field, so a short row would shift its columns.
     pub fn widths(&self) -> RangeInclusive<usize> {
-        let is_strict = self.delimiter == b' ' || self.headings.is_empty() && self.note.is_some();
-        (if is_strict { self.width } else { self.geometry_columns().into_iter().max().unwrap_or(0) + 1 })..=self.width
+        let is_strict = self.delimiter == BLANKS || self.headings.is_empty() && self.note.is_some();
+        let columns = self.columns.indices().into_iter();
+        let last_needed = if matches!(self.columns, Columns::Pair(_)) { columns.max() } else { columns.min() };
+        (if is_strict { self.width } else { last_needed.unwrap_or(0) + 1 })..=self.width
     }
 
     /// Whether a line has its geometry where a row has it.
     pub fn fits(&self, mut line: Scanner) -> bool {
         let mut fields = Vec::new();
-        split_row(&mut line, self.delimiter, &mut fields).is_ok()
-            && self.widths().contains(&fields.len())
-            && self.geometry_columns().into_iter().all(|at| value_of(fields[at]).is_some() || is_shape(fields[at].1))
+        split_row(&mut line, &self.delimiter, &mut fields).is_ok() && self.fits_fields(&fields)
+    }
+
+    /// Whether the first row that has anything where its geometry belongs has geometry there.
+    pub fn fits_first(&self, rows: Scanner) -> bool {
+        let rows = sample(rows, &self.delimiter, HEADER_ROWS);
+        rows.iter().find(|row| !self.lacks_place(row)).is_some_and(|row| self.fits_fields(row))
+    }
+
+    fn fits_fields(&self, fields: &[Field]) -> bool {
+        let filled = self.columns.filled_in(fields).map(|column| fields[column].1);
+        self.widths().contains(&fields.len())
+            && match self.columns {
+                Columns::Pair(_) => self.columns.indices().into_iter().all(|column| value_of(fields[column]).is_some()),
+                Columns::Shapes(_) => filled.is_some_and(cell::is_shape),
+                Columns::Joined(_) => filled.and_then(Pairs::parse).is_some(),
+            }
+    }
+
+    /// Whether a row under a header has nothing where its geometry belongs. One coordinate alone is a damaged row.
+    pub fn lacks_place(&self, fields: &[Field]) -> bool {
+        let cell = |column: usize| fields.get(column).map_or("", |field| field.1);
+        let is_whole = fields.len() == self.width || fields.len() < self.width && self.delimiter != BLANKS;
+        is_whole
+            && !self.headings.is_empty()
+            && match &self.columns {
+                Columns::Pair(pair) => pair.axes.iter().all(|axis| is_missing(cell(axis.columns[0]))),
+                others => others.filled_in(fields).is_none(),
+            }
     }
 }
 
-/// Whether a field is WKT, or WKB in hexadecimal digits.
-fn is_shape(field: &str) -> bool {
-    wkt::is_wkt(field) && field.contains('(') && field.ends_with(')') || wkb::is_hexadecimal(field)
+/// The columns that were given by their numbers from 1, for a table without a header.
+fn numbered_columns(request: &Request, width: usize) -> Option<[usize; 2]> {
+    let column = |name: &String| name.trim().parse::<usize>().ok()?.checked_sub(1).filter(|column| *column < width);
+    let [x, y] = request.columns?.each_ref().map(column);
+    Some([x?, y?]).filter(|[x, y]| x != y)
+}
+
+/// The delimiters that a line is tried with as a header. Fixed widths come before plain blanks, where those would not do.
+fn delimiters_of_header(mut line: Scanner) -> Vec<Delimiter> {
+    let mut delimiters = Vec::from(DELIMITERS.map(Delimiter::Byte));
+    let header = line.take_while(|c| !ends_line(c));
+    let ruler = line.rest().lines().find(|line| !line.is_empty()).filter(|line| is_ruler(line));
+    let mut rows = Vec::new();
+    while rows.len() < SAMPLED_ROWS && skip_to_content(&mut line) {
+        rows.push(line.take_while(|c| !ends_line(c)));
+    }
+    let count = |line: &str| line.split_whitespace().count();
+    let is_padded = rows.iter().chain([&header]).any(|line| line.trim().contains("  "));
+    let spans = match ruler.map(aligned::spans_of_ruler) {
+        _ if header.contains('\t') => None,
+        Some(spans) if spans.len() > 1 => Some((spans, true)),
+        _ if is_padded && rows.iter().any(|row| count(row) != count(header)) => {
+            aligned::spans_of_lines(header, &rows).map(|spans| (spans, false))
+        }
+        _ => None,
+    };
+    if let Some((spans, has_ruler)) = spans {
+        delimiters.insert(delimiters.len() - 1, Delimiter::Aligned { spans, has_ruler });
+    }
+    delimiters
 }
 
 fn starts_with_angles(rows: Scanner) -> bool {
-    !sample(rows, BETWEEN_ANGLES, 1).is_empty()
+    !sample(rows, &Delimiter::BetweenAngles, 1).is_empty()
 }
 
-fn delimiter_of(rows: Scanner) -> u8 {
+fn delimiter_of(rows: Scanner) -> Delimiter {
     let first_row = rows.rest().split(|c| ends_line(c) || c == '#').next().unwrap_or_default();
-    let parts = |delimiter: &u8| first_row.trim().split(char::from(*delimiter)).nth(1).is_some();
+    // Without a header, bars are those of a formula.
+    let parts = |delimiter: &u8| *delimiter != b'|' && first_row.trim().split(char::from(*delimiter)).nth(1).is_some();
     if angle::split_pair(first_row).is_some() {
-        BETWEEN_ANGLES
+        Delimiter::BetweenAngles
     } else if first_row.contains(",\t") {
         // In `1,<tab>2` the tab is only padding.
-        b','
+        Delimiter::Byte(b',')
     } else {
-        DELIMITERS.into_iter().find(parts).unwrap_or(b' ')
+        DELIMITERS.into_iter().find(parts).map_or(BLANKS, Delimiter::Byte)
     }
 }
 
 /// The fields of the first rows, as far as they can be read.
-fn sample(mut rows: Scanner, delimiter: u8, count: usize) -> Vec<Vec<Field>> {
+fn sample<'a>(mut rows: Scanner<'a>, delimiter: &Delimiter, count: usize) -> Vec<Vec<Field<'a>>> {
     let mut next = || {
         let mut fields = Vec::new();
         (skip_to_content(&mut rows) && split_row(&mut rows, delimiter, &mut fields).is_ok()).then_some(fields)

@@ -11,8 +11,8 @@ use crate::geometry::dirichlet_zones;
 use crate::proof::number::{Decimal, DecimalPoint};
 use crate::proof::share::Measure;
 use crate::proof::{Centers, PointType};
-use crate::properties::Cell;
-use crate::report::content::Report;
+use crate::properties::Kind;
+use crate::report::content::{Records, Report};
 use crate::report::uncovered;
 
 pub enum Shape {
@@ -24,7 +24,10 @@ pub enum Shape {
 }
 
 pub enum Value {
+    /// A number that was computed, which may be rounded to a float.
     Number(String),
+    /// A number of the user's, which must keep its value.
+    OwnNumber(String),
     Word(String),
     Flag(bool),
     Indices(Vec<usize>),
@@ -37,8 +40,8 @@ pub struct Feature<'a> {
     pub shape: Shape,
     /// The center that it is or belongs to, counted from 0, and whether that is fixed.
     pub center: Option<(usize, bool)>,
-    /// The name of its site.
-    pub name: Option<String>,
+    /// The name that it came with.
+    pub name: Option<&'a str>,
     details: Vec<(&'a str, Value)>,
 }
 
@@ -50,6 +53,21 @@ impl<'a> Feature<'a> {
         }
         properties.extend(self.details);
         (self.shape, properties)
+    }
+
+    /// With the name and the other columns in a row of the user's.
+    fn with_record(mut self, records: &'a Records, row: usize) -> Self {
+        self.name = records.name_of(row);
+        for (key, cell) in records.table.names().iter().zip(records.table.full_row(row)) {
+            let value = match cell.map(|cell| (cell.kind, cell.text)) {
+                Some((Kind::Text, text)) => Value::Word(text.to_owned()),
+                Some((Kind::Number, text)) => Value::OwnNumber(text.to_owned()),
+                Some((Kind::Flag, text)) => Value::Flag(text == "true"),
+                None => Value::Missing,
+            };
+            self.details.push((key, value));
+        }
+        self
     }
 }
 
@@ -93,20 +111,7 @@ fn feature<'a>(report: &'a Report, role: Role, index: usize) -> Option<Feature<'
         Role::Disk => of_center(Shape::Area(disk_of(report, index)), ("radius", number(&report.radius_of(index)))),
         Role::Center => {
             let point = Shape::Point(report.covering.centers().decimals()[index].clone());
-            let mut feature = Feature {
-                name: report.name_of(index),
-                ..of_center(point, ("radius", number(&report.radius_of(index))))
-            };
-            feature.details.extend(report.columns.iter().enumerate().map(|(column, key)| {
-                let value = match report.cell(index, column) {
-                    Some(Cell::Text(text)) => Value::Word(text.clone()),
-                    Some(Cell::Number(own)) => number(own),
-                    Some(Cell::Flag(flag)) => Value::Flag(*flag),
-                    None => Value::Missing,
-                };
-                (key.as_str(), value)
-            }));
-            feature
+            of_center(point, ("radius", number(&report.radius_of(index)))).with_record(&report.center_records, index)
         }
         Role::Uncovered => return None,
         Role::Route => {
@@ -134,7 +139,7 @@ fn disk_of(report: &Report, index: usize) -> MultiPolygon {
 }
 
 /// One feature for each uncovered point, stretch of a line, or part of the area.
-fn uncovered_features(report: &Report) -> Vec<Feature<'static>> {
+fn uncovered_features<'a>(report: &'a Report) -> Vec<Feature<'a>> {
     let covering = report.covering;
     let region = covering.region();
     let feature = |shape, key, value: Decimal| Feature {
@@ -150,7 +155,9 @@ fn uncovered_features(report: &Report) -> Vec<Feature<'static>> {
             let weight = |index: usize| region.weights().map_or(1.into(), |weights| weights[index].clone());
             uncovered::points(report)
                 .into_iter()
-                .map(|(index, point)| feature(Shape::Point(point), "weight", weight(index)))
+                .map(|(index, point)| {
+                    feature(Shape::Point(point), "weight", weight(index)).with_record(&report.point_records, index)
+                })
                 .collect()
         }
         Some(Measure::Length) => {

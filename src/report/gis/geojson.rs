@@ -25,7 +25,7 @@ fn feature(feature: Feature) -> String {
     let string = |text: &str| serde_json::Value::from(text).to_string();
     let properties = joined(properties, ", ", |(key, value)| {
         let value = match value {
-            Value::Number(number) => number,
+            Value::Number(number) | Value::OwnNumber(number) => number,
             Value::Word(word) => string(&word),
             Value::Flag(flag) => flag.to_string(),
             Value::Indices(indices) => format!("{indices:?}"),

@@ -35,6 +35,9 @@ INSERT INTO gpkg_spatial_ref_sys VALUES
         || 'PRIMEM["Greenwich",0],UNIT["degree",0.0174532925199433],AUTHORITY["EPSG","4326"]]', NULL);
 "#;
 
+/// No table prints a float with more decimals than this.
+const MAX_PRINTED_DECIMALS: usize = 40;
+
 const ADD_CONTENTS: &str =
     "INSERT INTO gpkg_contents (table_name, data_type, identifier, description, last_change, srs_id)
     VALUES (?1, 'features', ?1, ?2, '1970-01-01T00:00:00.000Z', ?3)";
@@ -55,10 +58,11 @@ pub fn write_geopackage(report: &Report) -> rusqlite::Result<Vec<u8>> {
             Shape::Area(_) => "MULTIPOLYGON",
             Shape::Lines(_) => "MULTILINESTRING",
         };
-        let columns = joined(properties.iter().enumerate(), "", |(column, (key, _))| {
-            let filled =
-                features.iter().map(|feature| &feature.1[column].1).find(|value| !matches!(value, Value::Missing));
-            format!(", \"{}\" {}", key.replace('"', "\"\""), column_type(key, filled.unwrap_or(&Value::Missing)))
+        let types: Vec<_> = (0..properties.len())
+            .map(|column| ColumnType::of(properties[column].0, features.iter().map(|feature| &feature.1[column].1)))
+            .collect();
+        let columns = joined(properties.iter().zip(&types), "", |((key, _), column_type)| {
+            format!(", \"{}\" {}", key.replace('"', "\"\""), column_type.name())
         });
         tables.execute_batch(&format!(
             "CREATE TABLE {table} (fid INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, geom {kind}{columns})"
@@ -68,7 +72,7 @@ pub fn write_geopackage(report: &Report) -> rusqlite::Result<Vec<u8>> {
         let mut insert =
             tables.prepare(&format!("INSERT INTO {table} VALUES (NULL, ?{})", ", ?".repeat(properties.len())))?;
         for (shape, properties) in features {
-            let cells = properties.into_iter().map(|(_, value)| cell(value));
+            let cells = properties.into_iter().zip(&types).map(|((_, value), column_type)| column_type.cell(value));
             insert.execute(params_from_iter([Cell::Blob(blob(&shape, system))].into_iter().chain(cells)))?;
         }
     }
@@ -76,23 +80,64 @@ pub fn write_geopackage(report: &Report) -> rusqlite::Result<Vec<u8>> {
     Ok(database.serialize(MAIN_DB)?.to_vec())
 }
 
-fn column_type(key: &str, value: &Value) -> &'static str {
-    match value {
-        Value::Number(_) if key == "index" => "INTEGER",
-        Value::Number(_) => "DOUBLE",
-        Value::Flag(_) => "BOOLEAN",
-        Value::Word(_) | Value::Indices(_) | Value::Missing => "TEXT",
+/// Each type can hold the values of those before it, unless they are flags or too long.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum ColumnType {
+    Boolean,
+    Integer,
+    Double,
+    Text,
+}
+
+impl ColumnType {
+    /// The narrowest type that changes none of the user's values.
+    fn of<'a>(key: &str, values: impl Iterator<Item = &'a Value> + Clone) -> Self {
+        let of_value = |value: &Value| match value {
+            Value::Number(_) if key == "index" => Some(Self::Integer),
+            Value::OwnNumber(number) if number.parse::<i64>().is_ok() => Some(Self::Integer),
+            Value::Number(_) | Value::OwnNumber(_) => Some(Self::Double),
+            Value::Flag(_) => Some(Self::Boolean),
+            Value::Word(_) | Value::Indices(_) => Some(Self::Text),
+            Value::Missing => None,
+        };
+        let would_round = |value: &Value| matches!(value, Value::OwnNumber(number) if !fits_float(number));
+        match values.clone().filter_map(of_value).max() {
+            Some(Self::Double) if values.clone().any(would_round) => Self::Text,
+            widest => widest.unwrap_or(Self::Text),
+        }
+    }
+
+    fn name(self) -> &'static str {
+        match self {
+            Self::Boolean => "BOOLEAN",
+            Self::Integer => "INTEGER",
+            Self::Double => "DOUBLE",
+            Self::Text => "TEXT",
+        }
+    }
+
+    fn cell(self, value: Value) -> Cell {
+        match value {
+            Value::Number(number) | Value::OwnNumber(number) => match self {
+                Self::Integer => number.parse().map_or(Cell::Null, Cell::Integer),
+                Self::Double => number.parse().map_or(Cell::Null, Cell::Real),
+                Self::Boolean | Self::Text => Cell::Text(number),
+            },
+            Value::Flag(flag) => Cell::Integer(flag.into()),
+            Value::Missing => Cell::Null,
+            Value::Word(word) => Cell::Text(word),
+            Value::Indices(indices) => Cell::Text(joined(indices, " ", |index| index.to_string())),
+        }
     }
 }
 
-fn cell(value: Value) -> Cell {
-    match value {
-        Value::Number(number) => number.parse().map_or(Cell::Null, Cell::Real),
-        Value::Flag(flag) => Cell::Integer(flag.into()),
-        Value::Missing => Cell::Null,
-        Value::Word(word) => Cell::Text(word),
-        Value::Indices(indices) => Cell::Text(joined(indices, " ", |index| index.to_string())),
-    }
+/// Whether a number has the value of some float's shortest decimal, or was printed from a float with decimals to spare.
+fn fits_float(text: &str) -> bool {
+    let Ok(number) = text.parse::<Decimal>() else { return false };
+    let float = number.to_f64();
+    let is_printed =
+        |(_, decimals): (&str, &str)| format!("{float:.*}", decimals.len().min(MAX_PRINTED_DECIMALS)) == text;
+    number == Decimal::shortest(float) || text.split_once('.').is_some_and(is_printed)
 }
 
 /// A header without an envelope, and well-known binary, both with the least significant byte first.

@@ -17,9 +17,11 @@ pub fn write_gpx(report: &Report) -> String {
         // GPX has longitudes from -180 up to, but without, 180.
         let turns = f64::from(center[0] < Decimal::shortest(-180.0)) - f64::from(center[0] >= 180.into());
         let [x, y] = turned_exactly(center, turns).each_ref().map(without_exponent);
-        let name = report.name_of(index).map_or(format!("center {index}"), |name| escaped(&name));
-        let cells = report.rows.get(index).into_iter().flatten();
-        let cells = joined(cells, "; ", |(column, cell)| escaped(&format!("{}: {cell}", report.columns[*column])));
+        let name = report.center_records.name_of(index).map_or(format!("center {index}"), escaped);
+        let records = &report.center_records.table;
+        let cells = joined(records.row(index), "; ", |(column, cell)| {
+            escaped(&format!("{}: {}", records.names()[column], cell.text))
+        });
         let description = if cells.is_empty() { cells } else { format!("<desc>{cells}</desc>") };
         let kind = if index < report.covering.fixed_count() { "fixed center" } else { "center" };
         format!("<{element} lat=\"{y}\" lon=\"{x}\"><name>{name}</name>{description}<type>{kind}</type></{element}>\n")

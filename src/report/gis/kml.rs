@@ -71,12 +71,12 @@ fn style((role, is_fixed, Colour([red, green, blue]), amount): (Role, bool, Colo
 fn placemark(feature: Feature) -> String {
     let role = feature.role.name();
     let name = feature.center.map_or(role.to_owned(), |(index, _)| format!("{role} {index}"));
-    let name = feature.name.as_deref().map_or(name, escaped);
+    let name = feature.name.map_or(name, escaped);
     let style = style_name(feature.role, feature.center.is_some_and(|(_, is_fixed)| is_fixed));
     let (shape, properties) = feature.into_parts();
     let data = joined(properties, "", |(key, value)| {
         let value = match value {
-            Value::Number(text) => text,
+            Value::Number(text) | Value::OwnNumber(text) => text,
             Value::Word(text) => escaped(&text),
             Value::Missing => return String::new(),
             Value::Flag(flag) => flag.to_string(),

@@ -1,4 +1,4 @@
-//! Writes a covering for a GIS. The names and values of the sites' columns are users' text, which each format escapes.
+//! Writes a covering for a GIS. The names and values of the users' columns are users' text, which each format escapes.
 
 mod disk;
 mod features;

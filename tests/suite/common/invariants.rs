@@ -192,7 +192,24 @@ pub fn file(bytes: &[u8]) {
         }
     }
     let _ = diskcover::Reader::new().filter("name", "a").region(bytes).map_err(refused);
-    let _ = planar.centers(bytes).map_err(refused);
+    let _ = diskcover::Reader::new().surface(diskcover::Surface::Earth).weight("w").region(bytes).map_err(refused);
+    let compared = diskcover::Reader::new().filter_by("w>1".parse().unwrap()).columns("a", "b").range("w");
+    let _ = compared.centers(bytes).map_err(refused);
+    if let Ok((centers, properties, _)) = planar.centers_with_properties(&Default::default(), bytes).map_err(refused) {
+        assert_records_are_saved(&centers, &properties);
+    }
+}
+
+/// A saved result has every cell that was read, and no other.
+fn assert_records_are_saved(centers: &Centers, properties: &diskcover::Properties) {
+    if properties.names().is_empty() {
+        return;
+    }
+    let covering = verify(&"POINT (0 0)".parse().unwrap(), centers, rough()).unwrap();
+    let report = Report::new(&covering).with_properties(properties);
+    let saved = report.to_json().parse::<SavedResult>().unwrap().properties();
+    assert!(saved.includes(properties) && properties.includes(&saved) && saved.names() == properties.names());
+    assert_eq!(Report::new(&covering).with_properties(&saved).to_csv(), report.to_csv());
 }
 
 /// The same for a zipped shapefile, of which the first byte picks a part and the rest replaces it.

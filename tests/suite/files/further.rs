@@ -121,7 +121,7 @@ fn a_workbook_is_read_by_its_sheets() {
     let (found, notes) = Reader::new().centers(&later[..]).unwrap();
     assert!(Ok(found) == centers("8.45 47.35") && notes[0].to_string().contains("only `built` is read"), "{notes:?}");
     let broken = workbook(&[("built", &sheet(r#" t="e"><v>#N/A"#))]);
-    assert!(centers_of(&Reader::new(), &broken[..]).unwrap_err().to_string().contains("line 3"));
+    assert!(centers_of(&Reader::new(), &broken[..]).unwrap_err().to_string().contains("cell C3"));
 }
 
 #[test]

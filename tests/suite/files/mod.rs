@@ -3,12 +3,15 @@
 mod bundles;
 mod further;
 mod geodesics;
+mod lists;
 mod wrapped_rings;
 
 use crate::common::invariants::specimens::*;
 use crate::common::{covers, invariants, seeded};
 use diskcover::ReadNote::*;
-use diskcover::{Centers, FileError, Precision, ReadError, ReadNote, Reader, Report, Source, Surface, verify};
+use diskcover::{
+    Centers, FileError, FilterError, Precision, ReadError, ReadNote, Reader, Report, Source, Surface, verify,
+};
 use proptest::prelude::*;
 
 const TRIANGLE: &str = "POLYGON ((0 0, 0 3, 4 0, 0 0))";
@@ -113,7 +116,7 @@ fn bad_geojson_is_refused_at_its_place() {
         (r#"{"type": "Point", "coordinates": [1, 2"#, "broken JSON"),
         (r#"{"type": "Circle"}"#, "column 10: `Circle` is no type of GeoJSON geometry"),
         (r#"{"type": "Topology"}"#, "missing field `objects`"),
-        (r#"{"type": "Feature"}"#, "expected `geometry`"),
+        (r#"{"type": "Feature", "coordinates": [1, 2]}"#, "expected `geometry`"),
         (r#"{"loops": []}"#, "which has a `type`"),
         (r#"{"type": "FeatureCollection", "features": []}"#, "the region is empty"),
         (r#"{"type": "Point", "coordinates": [2600000, 1200000]}"#, "cannot be a longitude"),
@@ -231,7 +234,10 @@ fn centers_are_the_points_of_any_format() {
     let road = filtered(&[("kind", "road")]).centers(&mixed[..]).unwrap_err().to_string();
     assert!(road.starts_with("centers must be points, and this has 1 line(s) and 0 polygon(s)"), "{road}");
     let unplaced = TOWNS.replace(r#"{"type": "Point", "coordinates": [8.5, 47.25]}"#, "null");
-    assert_eq!(centers(&unplaced), Err(FileError::EmptyFeatures(1).into()));
+    assert_eq!(
+        Reader::new().centers(&unplaced[..]),
+        Ok((centers("7.5 47\n9.5 46.75").unwrap(), vec![EmptyFeatures(1)]))
+    );
 }
 
 #[test]

@@ -318,7 +318,7 @@ fn each_extension_writes_its_format() {
     run(&folder, "solve rect:6,8 -n 0 --fixed '3 4' --output planar.csv -o planar.geojson", 0);
     assert_eq!(serde_json::from_str::<Value>(&folder.read("a.json")).unwrap(), document(&folder, EVERY_ROLE));
     assert_eq!(folder.read("a.csv"), "lon,lat\n0.25,0.5\n");
-    assert_eq!(folder.read("planar.csv"), "x,y\n3,4\n");
+    assert_eq!(folder.read("planar.csv"), "x,y,fixed\n3,4,true\n");
     assert!(folder.read("planar.geojson").contains(r#""crs""#));
     assert!(
         folder.read("a.wkt").starts_with("GEOMETRYCOLLECTION (MULTIPOINT ((0.25 0.5)), GEOMETRYCOLLECTION (POLYGON")
@@ -331,10 +331,25 @@ fn each_extension_writes_its_format() {
 fn the_table_of_centers_has_their_radii_and_the_columns_of_their_sites() {
     let folder = folder();
     run(&folder, "verify rect:6,8 masts.csv --range reach -o ranges.csv", 0);
-    assert_eq!(folder.read("ranges.csv"), "x,y,radius\n3,4,5.5\n0,0,2\n");
+    assert_eq!(folder.read("ranges.csv"), "x,y,radius,name,reach\n3,4,5.5,Middle,5.5\n0,0,2,Corner,2\n");
     folder.write("sites.csv", "x,y,name,radius\n3,4,Middle,7\n");
     run(&folder, "solve rect:6,8 -n 1 --sites sites.csv -o plan.csv", 0);
     assert_eq!(folder.read("plan.csv"), "x,y,name,site_radius\n3,4,Middle,7\n");
+}
+
+/// The central meridian of UTM zone 32 is 9 degrees east, at an easting of 500 km.
+#[test]
+fn options_say_what_a_table_holds() {
+    let folder = folder();
+    folder.write("a.csv", "across,up,at,size\n500000,0,\"1.5, 2.5\",7\n0,0,,1\n");
+    let centers = |options: &str| document(&folder, &format!("verify box:1,1,3,3 a.csv {options}"))["centers"].clone();
+    assert_eq!(centers("--columns across,up --crs EPSG:32632 --centers-where size>=2"), json!([[9, 0]]));
+    assert_eq!(centers("--lon-lat --centers-where size!=1"), json!([[1.5, 2.5]]));
+    assert!(
+        run(&folder, "verify rect:6,8 masts.csv --range reach", 0)
+            .out
+            .contains("\nreach    the ranges are from 2 to 5.5")
+    );
 }
 
 #[test]

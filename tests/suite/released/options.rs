@@ -10,7 +10,7 @@ const HELP: &str = "-h --help";
 const SHARED: &str = "
     --radius --fixed --inside --sites --sites-where --sites-as --fold --range
     -o --output --json --gap --gap-time --points --zones --tolerance --exact --digits --threads
-    --as --where --centers-where --weight --lat-lon --geographic --planar --window";
+    --as --where --centers-where --weight --lat-lon --geographic --planar --window --columns --crs --lon-lat";
 
 /// Each command, and the subcommands and options that its help lists.
 const OPTIONS: [(&str, &[&str]); 4] = [

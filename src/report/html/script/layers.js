@@ -107,7 +107,7 @@ function layersOf(plan, view) {
     figureLayer(view, "Graticule", STYLES.graticule, view.isPolar ? graticule() : {}),
     figureLayer(view, "Region", STYLES.region, plan.region),
     figureLayer(view, "Sites", STYLES.sites, plan.sites),
-    figureLayer(view, "Uncovered", STYLES.uncovered, plan.uncovered),
+    { ...figureLayer(view, "Uncovered", STYLES.uncovered, plan.uncovered), records: plan.uncoveredPoints },
     diskLayer(view, "Fixed disks", STYLES.fixedDisks, fixed),
     diskLayer(view, "Disks", STYLES.disks, added),
     figureLayer(view, "Zones", STYLES.zones, plan.zones),

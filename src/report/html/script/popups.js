@@ -1,4 +1,4 @@
-// What a click on a center or on the witness tells.
+// What a click on a center, an uncovered point or the witness tells.
 
 // A click may miss a mark by this many pixels. A finger is less exact than a mouse.
 const CLICK_REACH = matchMedia("(pointer: coarse)").matches ? 24 : 12;
@@ -20,23 +20,35 @@ function coordinateRows(plan, [x, y]) {
   return plan.isOnEarth ? [["Longitude", x], ["Latitude", y]] : [["x", x], ["y", y]];
 }
 
+// The filled cells of a feature's own record, but for its name.
+function recordRows(columns, { cells, name }) {
+  const rows = columns.map((column, index) => [column, cells[index]]);
+  return rows.filter(([, cell]) => cell !== null && cell !== name);
+}
+
 function centerPopup(plan, center) {
   const title = center.name || `${center.isFixed ? "Fixed center" : "Center"} ${plan.centers.indexOf(center) + 1}`;
-  const cells = plan.columns.map((column, index) => [column, center.cells[index]]);
-  const others = cells.filter(([, cell]) => cell !== null && cell !== center.name);
+  const others = recordRows(plan.columns, center);
   return popupContent(title, [...coordinateRows(plan, center.coordinates), ["Range", center.range], ...others]);
 }
 
-// The center or witness that is nearest to a place on the map, if one is in reach. A center wins a tie.
+function markPopup(plan, { center, record }) {
+  if (center) return centerPopup(plan, center);
+  if (!record) return popupContent("Witness: the hardest point to reach", coordinateRows(plan, plan.witness.coordinates));
+  const rows = [...coordinateRows(plan, record.coordinates), ...recordRows(plan.pointColumns, record)];
+  return popupContent(record.name ? `${record.name} (not covered)` : "Not covered", rows);
+}
+
+// The center, uncovered point or witness that is nearest to a place on the map, if one is in reach. A center wins a tie.
 function markNear(map, view, layers, { lng, lat }) {
   const frame = widened([lng, lat, lng, lat], CLICK_REACH / 2 ** map.getZoom());
   let nearest = null;
-  for (const layer of layers.filter((own) => own.centers || own.witness)) {
+  for (const layer of layers.filter((own) => own.centers || own.records?.length || own.witness)) {
     layer.points.forEach(([x, y], index) => {
       forEachCopy(view, [x, y, x, y], frame, (shift) => {
         const distance = Math.hypot(x + shift - lng, y - lat);
         if (nearest && nearest.distance <= distance) return;
-        nearest = { distance, at: [x + shift, y], center: layer.centers?.[index] };
+        nearest = { distance, at: [x + shift, y], center: layer.centers?.[index], record: layer.records?.[index] };
       });
     });
   }
@@ -51,9 +63,7 @@ function addPopups(map, plan, view, shownLayers) {
   map.on("click", ({ latlng }) => {
     const mark = markNear(map, view, shownLayers(), latlng);
     if (!mark) return;
-    const content = mark.center
-      ? centerPopup(plan, mark.center)
-      : popupContent("Witness: the hardest point to reach", coordinateRows(plan, plan.witness.coordinates));
+    const content = markPopup(plan, mark);
     const size = map.getSize();
     const limits = { minWidth: 220, maxWidth: Math.min(340, size.x - 70), maxHeight: size.y / 2 };
     map.openPopup(content, toLatLng(mark.at), limits);

@@ -22,6 +22,7 @@ fields! {
     Circle { center: Coord, radius: f64 }
     Claim { radius: Decimal, verdict: Verdict }
     FileError::RowCount { rows: usize, shapes: usize }
+    FilterError::Incomparable { key: String, cell: String, value: String }
     FilterError::UnknownKey { key: String, keys: Vec<String> }
     FilterError::UnknownValue { key: String, value: String, near: Vec<String> }
     Flattening { lines: MultiLineString, error: f64 }
@@ -31,6 +32,7 @@ fields! {
     Progress { stage: Stage, fraction: f64, count: usize, best_radius: Option<f64> }
     ReadError::Cell { place: String, key: String, problem: String }
     ReadError::Foreign { format: &'static str, remedy: &'static str }
+    ReadError::InCell { place: String, problem: TextProblem }
     ReadError::InMember { name: String, error: Box<ReadError> }
     ReadError::NoColumn { key: String, keys: Vec<String> }
     ReadError::NotPoints { lines: usize, polygons: usize }
@@ -39,8 +41,11 @@ fields! {
     ReadError::Text { line: usize, column: usize, problem: TextProblem }
     ReadError::UnknownRegion { text: String, suggestion: Option<&'static str> }
     ReadNote::ColumnsPicked { x: String, y: String }
+    ReadNote::OrderInferred { is_latitude_first: bool }
     ReadNote::Projected { name: String, unit: String }
     ReadNote::RadiusUnread { key: String, circle: Option<String> }
+    ReadNote::RangesUnconverted { key: String, is_on_earth: bool }
+    ReadNote::RowsWithoutPlace { count: usize, first: String }
     SearchError::Start { index: usize, found: usize, wanted: usize }
     SystemNote::CentersConverted { centers: String, region: String, metres: Option<u32> }
     SystemNote::DatumsDiffer { centers: String, region: String, metres: Option<u32> }

@@ -108,8 +108,14 @@ items! {
     Problem::placement: fn(&Problem) -> &Placement;
     Problem::fixed: fn(&Problem) -> &[DecimalPoint];
     Problem::objective: fn(&Problem) -> &Objective;
+    Problem::fixed_among: fn(&Problem, &Centers) -> Vec<usize>;
     Problem::fixed_centers: fn(&Problem) -> Option<&Centers>;
 
+    Properties::with_centers: fn(Properties, &Properties) -> Properties;
+    Properties::with_fixed: fn(Properties, &Properties) -> Properties;
+    Properties::with_region: fn(Properties, &Properties) -> Properties;
+    Properties::with_start: fn(Properties, &Properties) -> Properties;
+    Properties::includes: fn(&Properties, &Properties) -> bool;
     Properties::names: fn(&Properties) -> &[String];
 
     ReadNote::of_centers: fn(&Centers, &Region) -> Option<ReadNote>;
@@ -120,6 +126,17 @@ items! {
     [T: Into<String>, U: Into<String>] Reader::filter: fn(Reader, T, U) -> Reader;
     ['a, T: Into<Source<'a>>] Reader::region: fn(&Reader, T) -> Result<(Region, Vec<ReadNote>), ReadError>;
     ['a, T: Into<Source<'a>>] Reader::centers: fn(&Reader, T) -> Result<(Centers, Vec<ReadNote>), ReadError>;
+    Reader::longitude_first: fn(Reader) -> Reader;
+    Reader::crs: fn(Reader, CoordinateSystem) -> Reader;
+    Reader::for_radius: fn(Reader, &str) -> Reader;
+    Reader::filter_by: fn(Reader, Condition) -> Reader;
+    [T: Into<String>, U: Into<String>] Reader::columns: fn(Reader, T, U) -> Reader;
+    ['a, T: Into<Source<'a>>]
+    Reader::region_with_properties:
+        fn(&Reader, T) -> Result<(Region, CoordinateSystem, Properties, Vec<ReadNote>), ReadError>;
+    ['a, T: Into<Source<'a>>]
+    Reader::centers_with_properties:
+        fn(&Reader, &CoordinateSystem, T) -> Result<(Centers, Properties, Vec<ReadNote>), ReadError>;
     Reader::read_as: fn(Reader, ReadAs) -> Reader;
     Reader::latitude_first: fn(Reader, bool) -> Reader;
     [T: Into<String>] Reader::weight: fn(Reader, T) -> Reader;
@@ -159,6 +176,7 @@ items! {
 
     ['a] Solver::new: fn() -> Solver<'a>;
     ['a] Solver::seed: fn(Solver<'a>, u64) -> Solver<'a>;
+    ['a] Solver::fraction: fn(Solver<'a>, u64, u64) -> Solver<'a>;
     ['a] Solver::time: fn(Solver<'a>, Duration) -> Solver<'a>;
     ['a] Solver::method: fn(Solver<'a>, Method) -> Solver<'a>;
     ['a] Solver::start_from: fn(Solver<'a>, Centers) -> Solver<'a>;

@@ -60,7 +60,8 @@ traits! {
     CharacteristicPoint { AutoTraits, Clone, Debug, PartialEq }
     Circle { AutoTraits, Clone, Copy, Debug, PartialEq }
     Claim { AutoTraits, Clone, Debug, PartialEq, Eq }
-    CoordinateSystem { AutoTraits, Clone, Debug, Default, From<Surface> }
+    Condition { AutoTraits, Clone, Debug, PartialEq, Eq, FromStr<Err = FilterError> }
+    CoordinateSystem { AutoTraits, Clone, Debug, Default, From<Surface>, FromStr<Err = ReadError> }
     Covered { AutoTraits, Clone, Debug }
     Covering { AutoTraits, Clone, Debug }
     Decimal {

@@ -40,12 +40,12 @@ variants! {
         Unread(&'static str), EmptyFeatures(usize), Workbook(String), GeoPackage(String), TooManyFiles, NestedTooDeep,
         TooManyRings,
     }
-    FilterError { NoFeatures, NeverTogether }
+    FilterError { NoFeatures, NeverTogether, Malformed, Unordered(String), TwoKeys(String) }
     FormulaProblem {
         Character(char), Number(DecimalError), Expected(&'static str), Equation, Ambiguous, Exponent, TooLong, TooDeep,
         ExponentInDoubt, LogarithmBase, CommaBesideOr, SharedBounds, RadiusBesideAxes, AngleRange, Expansion,
     }
-    LengthError { Number(DecimalError), Negative, Unit, UnitInPlane }
+    LengthError { Number(DecimalError), Negative, Unit, UnitInPlane, Fraction }
     Method { Auto, Paper }
     Objective {
         LeastRadius(usize), FewestDisks(Decimal), LeastScale(Vec<Decimal>), LargestShare(usize, Decimal),
@@ -59,7 +59,7 @@ variants! {
     ReadError {
         Region(RegionError), Centers(CentersError), WindowWithoutFormula, File(FileError), Filter(FilterError),
         System(SystemError), NotSaved, Document(String), Format(String), Unconvertible(String),
-        NotReadAs(&'static str, ReadAs),
+        NotReadAs(&'static str, ReadAs), ShapeOnMap, UnknownSystem(String),
     }
     ReadNote {
         ClosedLinesFilled(usize), RingsClosed(usize), RepeatedVertices(usize), RingsCrossThemselves(usize),
@@ -70,6 +70,8 @@ variants! {
         DeletedRows(usize), UnknownCodePage(String), GeodesicEdges(usize), StraightEdges(usize), CentersAstray(Surface),
         CentersSwapped, PerhapsPlaces, RunsJoined, LinesEnclose, EndsJoined(usize), PointsLeftOut(usize),
         ShapesLeftOut(usize), ShapesUnread(String), FractionsCut(usize), SheetsLeftOut(Vec<String>),
+        FormulasUncomputed(usize), MultipointsWeighted(usize), OtherMetric(String), PathsFilled(usize),
+        RowsAtZero(usize), ShapesRead(String),
     }
     RegionError {
         Formula(FormulaError), Shape(&'static str), Number(String, DecimalError), Window, Empty, PerhapsEmpty,
@@ -85,12 +87,13 @@ variants! {
     SystemError {
         Unknown, Unit(String), Meridian(String), Ellipsoid(String), Derived(String), Axis(String), Geocentric,
     }
-    SystemNote { Overruled(SystemError) }
+    SystemNote { Overruled(SystemError), TakenAsDegrees(String) }
     TextProblem {
         Expected(&'static str), Number(String, DecimalError), UnknownHeader, TwoColumns(String, String),
         UnsignedDegrees, CommentOrRow, DecimalMark, SummaryRow, TooDeep, Json(String), Xml(String),
         GeometryType(String), Angle, AngleOrder, TwoPairs(Box<[[String; 2]; 2]>), TwoReadings([usize; 2], [usize; 2]),
-        TwoRows, Antipodal(usize), TooManyGeodesicVertices,
+        TwoRows, Antipodal(usize), TooManyGeodesicVertices, ColumnsSwapped(String, String), ManyColumns(Vec<String>),
+        PairOrder, Uncomputed,
     }
     Verdict { Covers, Fails, Undecided }
     VerifyError {
