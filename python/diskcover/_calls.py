@@ -20,7 +20,7 @@ from ._result import Result
 Kind: TypeAlias = Literal["points", "line", "area"]
 Number: TypeAlias = float | Decimal | str
 Path: TypeAlias = str | os.PathLike[str]
-Where: TypeAlias = Mapping[str, object]
+Where: TypeAlias = Mapping[str, object] | str | Sequence[str]
 
 # A warning points past `_warn`, `_run` and the public function, at its caller.
 _CALLER = 4
@@ -49,7 +49,10 @@ def solve(
     as_: Kind | None = None,
     where: Where | None = None,
     centers_where: Where | None = None,
+    columns: str | Sequence[str] | None = None,
+    crs: object = None,
     lat_lon: bool = False,
+    lon_lat: bool = False,
     geographic: bool = False,
     planar: bool = False,
     window: str | ArrayLike | None = None,
@@ -95,9 +98,12 @@ def solve(
         range: The own radius of each given center, as the name of a column or as an array.
         weight: What each point counts for in a share, as the name of a column or as an array.
         as_: Take the region for its "points", its outlines ("line"), or the "area" that its lines enclose.
-        where: Keep only these features of the region, as in {"name": ["Kenya", "Uganda"]}.
+        where: Keep only these features of the region, as in {"name": ["Kenya", "Uganda"]} or "people>=1000".
         centers_where: The same for the given centers.
-        lat_lon: Arrays, and tables without a header, give the latitude first.
+        columns: The headings of x and y, in each table that has both.
+        crs: The coordinate system of each input that states none: a code, a .prj file or a CRS of pyproj.
+        lat_lon: Arrays, and other coordinates without a heading each, give the latitude first.
+        lon_lat: They give the longitude first, where either order would fit.
         geographic: The coordinates are longitude and latitude, or are to be converted to those.
         planar: The coordinates are planar.
         window: Cut a formula region to the box (x0, y0, x1, y1).
@@ -140,7 +146,10 @@ def verify(
     as_: Kind | None = None,
     where: Where | None = None,
     centers_where: Where | None = None,
+    columns: str | Sequence[str] | None = None,
+    crs: object = None,
     lat_lon: bool = False,
+    lon_lat: bool = False,
     geographic: bool = False,
     planar: bool = False,
     window: str | ArrayLike | None = None,
@@ -214,7 +223,9 @@ def _run(keywords: Mapping[str, Any]) -> Result:
         raise InputError(f"the saved result {', and '.join(facts['findings'])}")
     handle = Handle(plan, points=request.points, zones=request.zones)
     place = Place.of(request.region.crs, task, facts["is_on_earth"])
-    result = _result.of(facts, handle, place, request.sites.dtypes if request.sites else {})
+    lists = [*request.starts, request.centers, request.fixed, request.sites]
+    dtypes = {name: dtype for given in lists if given for name, dtype in given.dtypes.items()}
+    result = _result.of(facts, handle, place, dtypes)
     doubts = list(_doubts.of(result, facts, request))
     result = replace(result, notes=(*task.notes, *doubts))
     for path in request.outputs:
@@ -228,12 +239,15 @@ def _run(keywords: Mapping[str, Any]) -> Result:
 
 
 def _as_input(value: object) -> object:
-    """A result stands for its centers, which are in its own system."""
+    """A result stands for its centers, which are in its own system and keep their records."""
     if isinstance(value, list | tuple) and any(isinstance(item, Result) for item in value):
         return [_as_input(item) for item in value]
     if not isinstance(value, Result):
         return value
     system = "EPSG:4326" if value.centers is not value.proved_centers else value.crs and _input.system_of(value.crs)
+    if value._facts["columns"]:
+        named = _input.of_saved_centers(value.proved_centers, value.to_json())
+        return replace(named, system=system, dtypes={**value._dtypes})
     return _input.Input(shapes=[_wkb.of_points(value.proved_centers)], system=system, has_floats=True)
 
 

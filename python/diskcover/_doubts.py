@@ -18,6 +18,8 @@ _HULL_ALLOWANCE = 2.5
 def of(result: Result, facts: Facts, request: SimpleNamespace) -> Iterator[str]:
     """The notes on a result."""
     yield from (f"the saved result {finding}" for finding in facts["findings"])
+    if facts["twins"]:
+        yield facts["twins"]
     lower, upper = result.radius.lower.as_integer_ratio(), result.radius.upper.as_integer_ratio()
     width = 1 - lower[0] * upper[1] / (lower[1] * upper[0]) if upper[0] else 0
     is_exact = request.exact or request.digits is not None

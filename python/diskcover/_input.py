@@ -1,5 +1,6 @@
 """Turns whatever is given for a region, sites or centers into text, a path or shapes, which the library reads."""
 
+import json
 import os
 import re
 import sys
@@ -40,6 +41,7 @@ class Input:
     columns: list[Column] = field(default_factory=list)
     has_floats: bool = False
     conditions: list[tuple[str, str]] = field(default_factory=list)
+    comparisons: list[str] = field(default_factory=list)
     kind: str | None = None
     key: str | None = None
     values: bytes | None = None
@@ -49,7 +51,7 @@ class Input:
 
 
 def read(keyword: str, given: object, *, with_columns: bool, lat_lon: bool) -> Input:
-    """The input for a keyword. A table's columns take time to convert, and so come only if they are wanted."""
+    """The input for a keyword. Columns take time to convert, so those of lines and areas come only if they are wanted."""
     try:
         if isinstance(given, Input):
             return given
@@ -93,6 +95,27 @@ def system_of(crs: Any) -> str:
     return str(crs.srs if re.fullmatch(r"(?i)epsg:\d+", crs.srs) else crs.to_wkt())
 
 
+def of_saved_centers(points: _wkb.Floats, document: str) -> Input:
+    """The centers of a result, with the records that its document gives them."""
+    saved = json.loads(document, parse_int=_Literal, parse_float=_Literal)
+    rows = saved["properties"]
+    read = Input(shapes=[_wkb.of_points(point[None]) for point in points], has_floats=True)
+    for name in column_names(saved):
+        values = [row.get(name) for row in rows]
+        is_literal = all(isinstance(value, _Literal | bool | None) for value in values)
+        read.columns.append((name, list(map(cell, values)), is_literal))
+    return read
+
+
+def column_names(saved: Mapping[str, Any]) -> list[str]:
+    """The names of the centers' own columns in a result document, in order."""
+    return list(saved.get("columns") or dict.fromkeys(name for row in saved["properties"] for name in row))
+
+
+class _Literal(str):
+    """A number of JSON, as it is written."""
+
+
 def _is_a(given: object, module: str, name: str) -> bool:
     # A package that is not imported has made no objects, and importing it takes long.
     return isinstance(given, getattr(sys.modules.get(module), name, ()))
@@ -115,7 +138,9 @@ def _of_table(table: Any) -> Input:
     has_names = any(isinstance(name, str) for name in table.columns)
     # A narrower float would print as another number than it is.
     wide = table.astype({name: np.float64 for name, dtype in table.dtypes.items() if dtype.kind == "f"})
-    return Input(text=wide.to_csv(index=False, header=has_names), has_floats=True)
+    has_index = has_names and all(name is not None and name not in table.columns for name in table.index.names)
+    dtypes = {str(name): dtype for name, dtype in table.dtypes.items()}
+    return Input(text=wide.to_csv(index=has_index, header=has_names), has_floats=True, dtypes=dtypes)
 
 
 def _of_geometries(geometries: Any) -> Input:
@@ -135,10 +160,10 @@ def _of_frame(frame: Any, with_columns: bool) -> Input:
     crs = geometries.crs
     shapes = [shape or b"" for shape in shapely.to_wkb(np.asarray(geometries))]
     read = Input(shapes=shapes, system=_UNKNOWN_SYSTEM if crs is None else system_of(crs), crs=crs, has_floats=True)
-    if with_columns:
+    if with_columns or shapely.get_dimensions(np.asarray(geometries)).max(initial=0) == 0:
         levels = [(name, frame.index.get_level_values(name)) for name in frame.index.names if name is not None]
         own = [(name, column) for name, column in frame.items() if column.dtype != "geometry"] if frame.ndim > 1 else []
-        for name, column in {**dict(levels), **dict(own)}.items():
+        for name, column in [(name, level) for name, level in levels if name not in dict(own)] + own:
             values = ["" if is_missing else cell(value) for value, is_missing in zip(column.tolist(), column.isna())]
             read.columns.append((str(name), values, column.dtype.kind in "biuf"))
             read.dtypes[str(name)] = column.dtype

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from . import _wkb
+from . import _input, _wkb
 from ._errors import InputError
 from ._handle import Handle
 from ._place import Place
@@ -36,22 +36,52 @@ _STYLES: dict[str, dict[str, Any]] = {
 # Near a pole, a map in degrees is stretched no more than it is here.
 _HIGHEST_LATITUDE = 80
 
+# The columns that hold lengths or areas, and the power of a metre that they are in on the Earth.
+_MEASURES = {"radius": 1, "distance": 1, "length": 1, "area": 2}
+
 
 def centers_frame(
-    centers: Floats, own: Mapping[str, Any], handle: Handle, columns: list[str], dtypes: Mapping[str, Any], crs: Any
+    centers: Floats, own: Mapping[str, Any], handle: Handle, has_records: bool, dtypes: Mapping[str, Any], place: Place
 ) -> Any:
-    """One row for each center, with the columns of its site."""
+    """One row for each center, with the columns that it came with."""
     import geopandas
 
-    rows = json.loads(handle.document())["properties"] if columns else []
-    # The library gives this prefix to the other names that are taken.
-    cells = {"site_geometry" if name == "geometry" else name: [row.get(name) for row in rows] for name in columns}
-    frame = geopandas.GeoDataFrame({**own, **cells}, geometry=geopandas.points_from_xy(*centers.T), crs=crs)
+    saved = json.loads(handle.document()) if has_records else {"properties": []}
+    cells = {_unreserved(name): [row.get(name) for row in saved["properties"]] for name in _input.column_names(saved)}
+    frame = geopandas.GeoDataFrame({**own, **cells}, geometry=geopandas.points_from_xy(*centers.T), crs=place.crs)
     for name, values in cells.items():
         # The library keeps only text, numbers and flags. A gap would turn into a value, such as True or "None".
         if name in dtypes and None not in values:
             with suppress(TypeError, ValueError):
-                frame[name] = frame[name].astype(dtypes[name])
+                frame[name] = _restored(frame[name], dtypes[name])
+    return _in_map_unit(frame, ["radius"], place)
+
+
+def _restored(column: Any, dtype: Any) -> Any:
+    """A column in the type that it came in, unless that would change a value, as a cast of 1.5 to a whole number does."""
+    if dtype.kind == "b" and column.dtype.kind != "b":
+        return column.map({"True": True, "False": False}) if column.isin(["True", "False"]).all() else column
+    if dtype.kind == "O" and dtype.name != "category":
+        return column.astype(dtype) if column.dtype.kind == "O" else column.astype(str).astype(dtype)
+    cast = column.astype(dtype)
+    is_changed = cast.isna().any() or column.dtype.kind in "iuf" and dtype.kind in "iuf" and (cast != column).any()
+    return column if is_changed else cast
+
+
+def _unreserved(name: str) -> str:
+    # The library gives this prefix to the other names that are taken.
+    return "site_geometry" if name == "geometry" else name
+
+
+def _in_map_unit(frame: Any, columns: list[str], place: Place) -> Any:
+    """Where the shapes were converted back to a map in feet, so are the lengths. Their metres get columns of their own."""
+    metres = frame.crs.axis_info[0].unit_conversion_factor if place.is_converted else 1
+    for name in columns if metres != 1 else []:
+        power = _MEASURES[name]
+        in_metres = f"{name}_m" if power == 1 else f"{name}_m{power}"
+        if in_metres not in frame:
+            frame[in_metres] = frame[name]
+        frame[name] = frame[name] / metres**power
     return frame
 
 
@@ -66,8 +96,10 @@ def layer_frame(layer: str, handle: Handle, place: Place) -> Any:
         raise InputError(f"layer: the {layer} are there only after a call with {layer}=True")
     features = [feature for feature in _features(handle) if feature["properties"].pop("role") == ROLES[layer]]
     shapes = np.array([shapely.geometry.shape(feature["geometry"]) for feature in features], object)
-    rows = [feature["properties"] for feature in features]
-    return geopandas.GeoDataFrame(rows, geometry=shapely.transform(shapes, place.back), crs=place.crs)
+    rows = [{_unreserved(name): value for name, value in feature["properties"].items()} for feature in features]
+    frame = geopandas.GeoDataFrame(rows, geometry=shapely.transform(shapes, place.back), crs=place.crs)
+    # After its weight, an uncovered point has only the user's own columns.
+    return _in_map_unit(frame, [name for name in _MEASURES if name in frame and "weight" not in frame], place)
 
 
 def plot(ax: Any, centers: Floats, witness: Floats, handle: Handle, place: Place, is_in_degrees: bool) -> Any:

@@ -36,6 +36,7 @@ class Facts(TypedDict):
     is_optimal: bool
     route_length: float | None
     columns: list[str]
+    twins: str | None
     findings: list[str]
     is_refuted: bool
 

@@ -13,8 +13,9 @@ from . import _input
 from ._errors import InputError
 from ._input import Input
 
-_FLAGS = ("inside", "route", "covered", "gap", "exact", "points", "zones", "lat_lon", "geographic", "planar")
+_FLAGS = ("inside", "route", "covered", "gap", "exact", "points", "zones", "lat_lon", "lon_lat", "geographic", "planar")
 _KINDS = ("points", "line", "area")
+_COMPARISONS = ("!=", "<", "<=", ">", ">=")
 _MOST_THREADS = 1024
 
 # A keyword, and those that cannot go with it.
@@ -24,6 +25,7 @@ _CONFLICTS = {
     "sites": ("inside",),
     "tolerance": ("exact", "digits"),
     "geographic": ("planar",),
+    "lat_lon": ("lon_lat",),
 }
 
 # A keyword, and those of which it needs one.
@@ -57,6 +59,8 @@ def of(keywords: Mapping[str, Any]) -> SimpleNamespace:
         threads=_whole("threads", given.get("threads"), 1, _MOST_THREADS),
         paper=_choice("method", given.get("method"), ("auto", "paper")) == "paper",
         tolerance=_floats("tolerance", [given["tolerance"]]).item() if "tolerance" in given else None,
+        columns=_columns(given.get("columns")),
+        crs=_system(given.get("crs")),
         outputs=[path_of("output", path) for path in _several(given.get("output"))],
         **{name: _number(name, given.get(name)) for name in ("radius", "share", "time", "gap_time")},
         **{name: _numbers(name, given.get(name)) for name in ("sizes", "window")},
@@ -88,9 +92,9 @@ def _add_inputs(request: SimpleNamespace, given: Mapping[str, Any]) -> None:
     def read(keyword: str, value: object, where: str = "", kind: str = "", numbers: str = "") -> Input:
         """The last three name the keywords that apply to this input."""
         column = given.get(numbers)
-        with_columns = keyword == "sites" or where in given or isinstance(column, str)
+        with_columns = keyword != "region" or where in given or isinstance(column, str)
         found = _input.read(keyword, value, with_columns=with_columns, lat_lon=request.lat_lon)
-        found.conditions = _conditions(where, given.get(where, {}))
+        found.conditions, found.comparisons = _conditions(where, given.get(where, {}))
         found.kind = _choice(kind, given.get(kind), _KINDS)
         if isinstance(column, str):
             found.key = _text(numbers, column)
@@ -191,11 +195,40 @@ def _floats(keyword: str, value: Any) -> np.ndarray[Any, np.dtype[np.float64]]:
     return array
 
 
-def _conditions(keyword: str, wanted: object) -> list[tuple[str, str]]:
+def _conditions(keyword: str, wanted: object) -> tuple[list[tuple[str, str]], list[str]]:
+    """The keys and values that must be equal, and the other conditions as the command takes them."""
+    if isinstance(wanted, str | list | tuple) and all(isinstance(text, str) for text in _several(wanted)):
+        return [], [_text(keyword, text) for text in _several(wanted)]
     if not isinstance(wanted, Mapping):
-        raise InputError(f'{keyword}: expected a mapping such as {{"name": "Kenya"}}, and got {wanted!r}')
+        expected = 'a mapping such as {"name": "Kenya"}, or text such as "people>=1000"'
+        raise InputError(f"{keyword}: expected {expected}, and got {wanted!r}")
     conditions = {_text(keyword, key): _several(values) for key, values in wanted.items()}
     # The library would take a key without values for no condition at all.
     if not all(conditions.values()):
         raise InputError(f"{keyword}: each key needs a value")
-    return [(key, _text(keyword, value)) for key, values in conditions.items() for value in values]
+    pairs = [(key, _text(keyword, value)) for key, values in conditions.items() for value in values]
+    equal = [(key, value) for key, value in pairs if not key.endswith(_COMPARISONS)]
+    return equal, [key + value for key, value in pairs if key.endswith(_COMPARISONS)]
+
+
+def _columns(headings: object) -> list[str] | None:
+    if headings is None:
+        return None
+    both = [
+        _text("columns", name) for name in (headings.split(",") if isinstance(headings, str) else _several(headings))
+    ]
+    if len(both) not in (1, 2) or not all(both):
+        raise InputError(
+            f'columns: expected the headings of x and y, as in ("Easting", "Northing"), and got {headings!r}'
+        )
+    return [both[0], both[-1]]
+
+
+def _system(crs: Any) -> str | None:
+    if crs is None or isinstance(crs, str | os.PathLike):
+        return None if crs is None else _text("crs", os.fsdecode(crs))
+    if isinstance(crs, int | np.integer) and not isinstance(crs, bool):
+        return str(crs)
+    if not hasattr(crs, "to_wkt"):
+        raise InputError(f'crs: expected a code such as "EPSG:2272", a .prj file or a CRS of pyproj, and got {crs!r}')
+    return _input.system_of(crs)

@@ -114,7 +114,9 @@ class Result:
         return radii
 
     def to_geodataframe(self, layer: Layer = "centers") -> Any:
-        """A layer as a GeoDataFrame in `crs`. The centers have `fixed`, `radius` and the columns of their sites.
+        """A layer as a GeoDataFrame in `crs`. The centers have `fixed`, `radius` and the columns that they came with.
+
+        Lengths and areas are in the unit of `crs` if that is a map, and in metres beside degrees.
 
         >>> import diskcover
         >>> masts = "x,y,name\\n0,0,Corner\\n3,4,Middle"
@@ -124,7 +126,9 @@ class Result:
         if layer != "centers":
             return _layers.layer_frame(layer, self._handle, self._place)
         own = {"fixed": np.arange(len(self.centers)) < self.fixed_count, "radius": self.radii}
-        return _layers.centers_frame(self.centers, own, self._handle, self._facts["columns"], self._dtypes, self.crs)
+        return _layers.centers_frame(
+            self.centers, own, self._handle, bool(self._facts["columns"]), self._dtypes, self._place
+        )
 
     def plot(self, ax: Any = None) -> Any:
         """Draw the result on Matplotlib's axes, or on new ones, and return them."""

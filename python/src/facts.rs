@@ -42,8 +42,10 @@ pub struct Facts {
     is_impossible: bool,
     is_optimal: bool,
     route_length: Option<f64>,
-    /// The names of the sites' columns.
+    /// The names of the centers' own columns.
     columns: Vec<String>,
+    /// A note on centers that stand on fixed ones.
+    twins: Option<String>,
     /// What could not be confirmed in a saved result, and whether any of it is false.
     findings: Vec<String>,
     is_refuted: bool,
@@ -80,6 +82,7 @@ impl Facts {
         rounding: f64,
         floats: Option<&Covering>,
         recheck: Option<&Recheck>,
+        twins: Option<String>,
     ) -> Self {
         let covering = &plan.covering;
         let floats_of = |numbers: &[Decimal]| numbers.iter().flat_map(|number| number.to_f64().to_le_bytes()).collect();
@@ -105,6 +108,7 @@ impl Facts {
             is_optimal: covering.is_optimal(),
             route_length: plan.route_length(),
             columns: plan.properties.names().to_vec(),
+            twins,
             findings: findings.map(|finding| finding.1).collect(),
             is_refuted: recheck.is_some_and(|recheck| !recheck.refuted.is_empty()),
         }

@@ -1,7 +1,7 @@
 //! The command's hints, with keywords in place of its flags.
 
 /// Each phrase comes before any that is a part of it.
-const SPELLINGS: [(&str, &str); 17] = [
+const SPELLINGS: [(&str, &str); 20] = [
     ("install m4, then repeat `cargo install` with `--features exact`", "build it with the cargo feature `exact`"),
     ("--where layer=NAME", r#"where={"layer": NAME}"#),
     ("--where sheet=NAME", r#"where={"sheet": NAME}"#),
@@ -18,6 +18,9 @@ const SPELLINGS: [(&str, &str); 17] = [
     ("--geographic", "geographic=True"),
     ("--planar", "planar=True"),
     ("--lat-lon", "lat_lon=True"),
+    ("--lon-lat", "lon_lat=True"),
+    ("--columns X,Y", "columns=(X, Y)"),
+    ("--crs EPSG:CODE", r#"crs="EPSG:CODE""#),
     ("--exact", "exact=True"),
 ];
 

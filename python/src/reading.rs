@@ -9,18 +9,20 @@ use diskcover::{
 };
 use pyo3::prelude::*;
 
+use crate::cli::args;
 use crate::cli::hint::{Hint, for_sites};
-use crate::cli::input::{is_file, looks_like_path};
+use crate::cli::input::{is_file, looks_like_path, radius_note};
 use crate::facts::packed;
 use crate::keywords::in_keywords;
 use crate::refusal::{Refusal, hinted};
-use crate::request::Input;
+use crate::request::{Input, Request};
 use crate::worker;
 
 /// The inputs of one call, which are all brought into the system of its region.
 #[derive(Default)]
 pub struct Reading {
-    pub is_latitude_first: bool,
+    /// With the options that hold for every input.
+    reader: Reader,
     pub system: CoordinateSystem,
     /// Whether the region was converted from a map to longitude and latitude.
     pub is_converted: bool,
@@ -28,30 +30,53 @@ pub struct Reading {
 }
 
 impl Reading {
-    pub fn reader(&self, input: &Input) -> Reader {
-        let reader = Reader::new().latitude_first(self.is_latitude_first);
-        let reader = input.conditions.iter().fold(reader, |reader, (key, value)| reader.filter(key, value));
-        match input.kind.as_deref() {
+    pub fn new(request: &Request) -> Result<Self, Refusal> {
+        let mut reader = Reader::new().latitude_first(request.lat_lon);
+        if request.lon_lat {
+            reader = reader.longitude_first();
+        }
+        if let Some([x, y]) = &request.columns {
+            reader = reader.columns(x, y);
+        }
+        if let Some(crs) = &request.crs {
+            reader = reader.crs(args::system(crs).map_err(|cause| Refusal::of("crs", cause))?);
+        }
+        Ok(Self { reader, ..Self::default() })
+    }
+
+    pub fn reader(&self, input: &Input) -> Result<Reader, Refusal> {
+        let mut reader = self.reader.clone();
+        for (key, value) in &input.conditions {
+            reader = reader.filter(key, value);
+        }
+        for text in &input.comparisons {
+            reader = reader.filter_by(text.parse().map_err(|error| Refusal::of(&format!("`{text}`"), error))?);
+        }
+        Ok(match input.kind.as_deref() {
             Some("points") => reader.read_as(ReadAs::Points),
             Some("line") => reader.read_as(ReadAs::Line),
             Some(_) => reader.read_as(ReadAs::Area),
             None => reader,
-        }
+        })
     }
 
-    pub fn region(&mut self, input: &mut Input, reader: Reader) -> Result<Region, Refusal> {
+    pub fn region(&mut self, input: &mut Input, reader: Reader) -> Result<(Region, Properties), Refusal> {
         let reader = input.key.iter().fold(reader, Reader::weight);
         let weights = numbers(input, "weight")?;
-        let (region, system, notes) = read("region", input, |source| reader.region_and_system(source), str::to_owned)?;
+        let (mut region, system, properties, notes) =
+            read("region", input, |source| reader.region_with_properties(source), str::to_owned)?;
         self.system = system;
         self.is_converted =
             notes.iter().any(|note| matches!(note, ReadNote::System(SystemNote::RegionConverted { .. })));
         self.notes.extend(notes.iter().map(hinted));
-        weights.into_iter().try_fold(region, Region::with_weights).map_err(|error| Refusal::of("weight", error))
+        if let Some(weights) = weights {
+            region = region.with_weights(weights).map_err(|error| Refusal::of("weight", error))?;
+        }
+        Ok((region, properties))
     }
 
     pub fn sites(&mut self, input: &mut Input) -> Result<(Sites, Properties), Refusal> {
-        let reader = self.reader(input);
+        let reader = self.reader(input)?;
         let (sites, properties, notes) =
             read("sites", input, |source| reader.sites_in(&self.system, source), for_sites)?;
         self.notes.extend(notes.iter().map(|note| format!("sites: {note}{}", in_keywords(&for_sites(note.hint())))));
@@ -65,25 +90,26 @@ impl Reading {
         input: &mut Input,
         region: &Region,
         may_lack: bool,
-    ) -> Result<Centers, Refusal> {
-        let plain = self.reader(input);
+    ) -> Result<(Centers, Properties), Refusal> {
+        let plain = self.reader(input)?;
         let ranged = input.key.iter().fold(plain.clone(), Reader::range);
         let ranges = numbers(input, "range")?;
-        let centers_of = |source: Source| match ranged.centers_in(&self.system, source) {
-            Err(ReadError::NoColumn { .. }) if may_lack => plain.centers_in(&self.system, source),
+        let centers_of = |source: Source| match ranged.centers_with_properties(&self.system, source) {
+            Err(ReadError::NoColumn { .. }) if may_lack => plain.centers_with_properties(&self.system, source),
             read => read,
         };
-        let (centers, notes) = read(keyword, input, centers_of, str::to_owned)?;
+        let (mut centers, properties, notes) = read(keyword, input, centers_of, str::to_owned)?;
         self.notes.extend(notes.iter().chain(&ReadNote::of_centers(&centers, region)).map(hinted));
-        ranges.into_iter().try_fold(centers, Centers::with_ranges).map_err(|error| Refusal::of("range", error))
+        if let Some(ranges) = ranges {
+            centers = centers.with_ranges(ranges).map_err(|error| Refusal::of("range", error))?;
+        }
+        Ok((centers, properties))
     }
 
     pub fn radius(&mut self, text: &str, surface: Surface) -> Result<Decimal, Refusal> {
         let radius = self.system.parse_length(text);
         let radius = radius.map_err(|error| Refusal::Input(format!("the radius `{text}` {}", hinted(&error))))?;
-        if surface.parse_length(text).is_err() {
-            self.notes.push(format!("the radius {text} is {radius} in the unit of the region's map"));
-        }
+        self.notes.extend(radius_note(text, &radius, surface));
         Ok(radius)
     }
 }

@@ -20,6 +20,8 @@ pub struct Input {
     /// Whether its numbers were floats.
     pub has_floats: bool,
     pub conditions: Conditions,
+    /// Further conditions, as the command takes them.
+    pub comparisons: Vec<String>,
     pub kind: Option<String>,
     /// The column with the weights of a region, or with the ranges of centers.
     pub key: Option<String>,
@@ -65,6 +67,10 @@ pub struct Request {
     pub points: bool,
     pub zones: bool,
     pub lat_lon: bool,
+    pub lon_lat: bool,
+    pub columns: Option<[String; 2]>,
+    /// A code, a definition, or the name of a file.
+    pub crs: Option<String>,
     pub geographic: bool,
     pub planar: bool,
 }

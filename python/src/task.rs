@@ -10,7 +10,7 @@ use diskcover::{
 use pyo3::prelude::*;
 
 use crate::clearance::with_clear_centers;
-use crate::cli::{args, problem};
+use crate::cli::{args, input, problem, twins};
 use crate::facts::Facts;
 use crate::floats::{self, Floats};
 use crate::plan::Plan;
@@ -73,12 +73,19 @@ impl Task {
         let time = parsed("time", &request.time, args::seconds)?;
         let open = |path| OutputFile::new(path).map_err(|error| Refusal::of_output(path, error));
         let outputs: Vec<_> = request.outputs.iter().map(|path| open(path.as_path())).collect::<Result<_, _>>()?;
-        let mut reading = Reading { is_latitude_first: request.lat_lon, ..Reading::default() };
+        let mut reading = Reading::new(&request)?;
         let read = if request.is_saved { read_saved } else { read_problem };
-        let (problem, work, properties) = read(&mut request, &mut reading)?;
+        let (problem, work, mut properties) = read(&mut request, &mut reading)?;
         outputs.iter().try_for_each(|output| output.format().check(problem.surface()))?;
+        let given = properties.clone();
         for start in &mut request.starts {
-            solver = solver.start_from(reading.centers("from_", start, problem.region(), false)?);
+            let (centers, records) = reading.centers("from_", start, problem.region(), false)?;
+            solver = solver.start_from(centers);
+            reading.notes.extend(problem::start_note(&problem, &given, &records).map(str::to_owned));
+            properties = properties.with_start(&records);
+        }
+        if matches!(work, Work::Solve) {
+            reading.notes.extend(twins::of_sites(&problem));
         }
         let time_left = time.map(|time: Duration| time.saturating_sub(started.elapsed()));
         let solver = time_left.into_iter().fold(solver, Solver::time);
@@ -87,13 +94,21 @@ impl Task {
 
     fn finish(&self, observer: Observer) -> Result<(Plan, Facts), Refusal> {
         let solver = self.solver.clone().observe(observer);
+        let mut note = None;
         let (covering, recheck) = match &self.work {
             Work::Solve => {
                 let found = solver.solve(&self.problem)?;
                 let set = self.request.sites.as_ref().unwrap_or(&self.request.region);
                 (with_clear_centers(&found, set.has_floats).unwrap_or(found), None)
             }
-            Work::Verify(centers) => (solver.verify(&self.problem, centers)?, None),
+            Work::Verify(centers) => {
+                let checked = solver.verify(&self.problem, centers);
+                note = twins::of_centers(&self.problem, centers, checked.as_ref().ok(), &solver);
+                match (checked, &note) {
+                    (Err(error), Some(note)) => return Err(Refusal::Input(format!("{error}: {note}"))),
+                    (checked, _) => (checked?, None),
+                }
+            }
             Work::Recheck(saved, claim) => {
                 let recheck = solver.recheck(saved, claim.as_ref())?;
                 (recheck.covering.clone(), Some(recheck))
@@ -110,7 +125,7 @@ impl Task {
         let Request { route, points, zones, .. } = self.request;
         let has_route = route || matches!(&self.work, Work::Recheck(saved, _) if saved.has_route());
         let plan = Plan { covering, properties: self.properties.clone(), has_route, points, zones };
-        let facts = Facts::of(&plan, &self.problem, rounding, in_floats.as_ref(), recheck.as_ref());
+        let facts = Facts::of(&plan, &self.problem, rounding, in_floats.as_ref(), recheck.as_ref(), note);
         Ok((plan, facts))
     }
 
@@ -154,6 +169,7 @@ fn solver_of(request: &Request) -> Result<Solver<'static>, Refusal> {
         .route(request.route)
         .covered(request.covered)
         .gap(request.gap);
+    let solver = input::for_claim(solver, request.radius.as_ref().map(|radius| &radius.text[..]));
     let solver = parsed("gap_time", &request.gap_time, args::seconds)?.into_iter().fold(solver, Solver::gap_time);
     Ok(precision.into_iter().fold(solver, Solver::precision))
 }
@@ -166,23 +182,30 @@ fn objective_of(request: &Request, radius: Option<Decimal>) -> Result<Objective,
 
 fn read_problem(request: &mut Request, reading: &mut Reading) -> Result<(Problem, Work, Properties), Refusal> {
     let surface = request.geographic.then_some(Surface::Earth).or(request.planar.then_some(Surface::Plane));
-    let reader = surface.into_iter().fold(reading.reader(&request.region), Reader::surface);
+    let reader = surface.into_iter().fold(reading.reader(&request.region)?, Reader::surface);
     let reader = parsed("window", &request.window, args::window)?.into_iter().fold(reader, Reader::window);
-    let region = reading.region(&mut request.region, reader)?;
+    let range = request.centers.iter().chain(&request.fixed).find_map(|given| given.key.as_deref());
+    let reader = problem::for_lengths(reader, request.radius.as_ref().map(|radius| &radius.text[..]), range);
+    let (region, of_region) = reading.region(&mut request.region, reader)?;
     let radius = request.radius.as_ref().map(|radius| reading.radius(&radius.text, region.surface())).transpose()?;
     let (placement, properties) = match request.sites.as_mut().map(|sites| reading.sites(sites)).transpose()? {
         Some((sites, properties)) => (Placement::Sites(sites), properties),
         None => (if request.inside { Placement::Inside } else { Placement::Anywhere }, Properties::default()),
     };
+    let mut properties = properties.with_region(&of_region);
     // In a check with a radius, either list may do without ranges, as long as the other has them.
     let may_lack = radius.is_some() && request.centers.is_some();
-    let fixed = request.fixed.as_mut().map(|fixed| reading.centers("fixed", fixed, &region, may_lack)).transpose()?;
-    let may_lack = may_lack && fixed.as_ref().is_some_and(|fixed| fixed.ranges().is_some());
-    let centers = request.centers.as_mut().map(|centers| reading.centers("centers", centers, &region, may_lack));
-    let work = centers.transpose()?.map_or(Work::Solve, Work::Verify);
-    let problem =
+    let mut problem =
         Problem::new(region, objective_of(request, radius)?).with_placement(placement).with_fold(request.fold);
-    Ok((fixed.into_iter().fold(problem, Problem::with_fixed), work, properties))
+    if let Some(fixed) = &mut request.fixed {
+        let (fixed, records) = reading.centers("fixed", fixed, problem.region(), may_lack)?;
+        problem = problem.with_fixed(fixed);
+        properties = properties.with_fixed(&records);
+    }
+    let Some(centers) = &mut request.centers else { return Ok((problem, Work::Solve, properties)) };
+    let may_lack = may_lack && problem.fixed_centers().is_some_and(|fixed| fixed.ranges().is_some());
+    let (centers, records) = reading.centers("centers", centers, problem.region(), may_lack)?;
+    Ok((problem, Work::Verify(centers), properties.with_centers(&records)))
 }
 
 fn read_saved(request: &mut Request, reading: &mut Reading) -> Result<(Problem, Work, Properties), Refusal> {

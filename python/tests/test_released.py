@@ -22,7 +22,7 @@ RUN_KEYWORDS = {
 PROBLEM_KEYWORDS = {
     "fixed": None, "inside": False, "sites": None, "sites_where": None, "sites_as": None, "fold": 1, "range": None,
     "weight": None, "as_": None, "where": None, "centers_where": None, "lat_lon": False, "geographic": False,
-    "planar": False, "window": None,
+    "planar": False, "window": None, "columns": None, "crs": None, "lon_lat": False,
 }  # fmt: skip
 SEARCH_KEYWORDS = {
     "share": None, "sizes": None, "route": False, "seed": 0, "time": None, "method": "auto", "from_": None,
