@@ -116,8 +116,8 @@ impl<'a> Solver<'a> {
         Self { measures_share, ..self }
     }
 
-    /// Says that the claimed radius is this fraction, which [`parse_length`](crate::Surface::parse_length) has rounded
-    /// down. The verdict is then that of the fraction itself: where the exact checker finds that it covers and the
+    /// Says that the claimed radius is this fraction, which [`parse_length`](crate::CoordinateSystem::parse_length) has
+    /// rounded down. The verdict is then that of the fraction itself: where the exact checker finds that it covers and the
     /// rounded radius does not, the claim is rounded up.
     pub fn fraction(self, numerator: u64, denominator: u64) -> Self {
         Self { fraction: Some([numerator, denominator]), ..self }

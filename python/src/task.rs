@@ -77,6 +77,7 @@ impl Task {
         let read = if request.is_saved { read_saved } else { read_problem };
         let (problem, work, mut properties) = read(&mut request, &mut reading)?;
         outputs.iter().try_for_each(|output| output.format().check(problem.surface()))?;
+        solver = input::for_claim(solver, request.radius.as_ref().map(|radius| &radius.text[..]), &reading.system);
         let given = properties.clone();
         for start in &mut request.starts {
             let (centers, records) = reading.centers("from_", start, problem.region(), false)?;
@@ -169,7 +170,6 @@ fn solver_of(request: &Request) -> Result<Solver<'static>, Refusal> {
         .route(request.route)
         .covered(request.covered)
         .gap(request.gap);
-    let solver = input::for_claim(solver, request.radius.as_ref().map(|radius| &radius.text[..]));
     let solver = parsed("gap_time", &request.gap_time, args::seconds)?.into_iter().fold(solver, Solver::gap_time);
     Ok(precision.into_iter().fold(solver, Solver::precision))
 }

@@ -48,6 +48,7 @@ impl Hint for TextProblem {
             Self::PairOrder => "; say which with --lat-lon or --lon-lat",
             Self::TwoPairs(_) => "; --planar takes the first, and --geographic the second",
             Self::UnknownHeader | Self::ManyColumns(_) | Self::TwoReadings(..) => NAME_COLUMNS,
+            Self::PlaceElsewhere => ", or name the others with --columns",
             Self::TwoColumns(first, second) if first == second => "; rename one of them",
             Self::TwoColumns(..) => NAME_COLUMNS,
             Self::Drawing(DrawingProblem::NothingFilled(features)) if features.contains(&DrawingFeature::Stroke) => {
@@ -65,7 +66,9 @@ impl Hint for ReadNote {
             Self::PerhapsDegrees => "; if they are longitude and latitude, --geographic gives metres",
             Self::TakenAsProjected(_) => "; --geographic converts it, or takes it for degrees if it fits them",
             Self::System(SystemNote::Distorted { .. }) => " with --geographic",
-            Self::CentersSwapped => "; --lat-lon says that a table or list without a header has the latitude first",
+            Self::CentersSwapped => {
+                "; --lat-lon swaps those of every input without a header, and --columns X,Y orders those with one"
+            }
             Self::CentersAstray(_) => "; --crs names the system of input that states none",
             Self::ShapesRead(_) => "; --columns X,Y reads others",
             Self::PathsFilled(_) => "; --as line covers only the lines",

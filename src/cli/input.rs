@@ -95,26 +95,23 @@ pub fn radius(text: Option<&str>, region: &Region, system: &CoordinateSystem) ->
 
 /// What a radius was taken for, unless that is what was written.
 pub fn radius_note(text: &str, radius: &Decimal, surface: Surface) -> Option<String> {
-    /// A fraction that ends in decimals seldom has this many.
-    const LONG: usize = 30;
     let text = text.trim();
     if surface.parse_length(text).is_err() {
         Some(format!("the radius {text} is {radius} in the unit of the region's map"))
-    } else if text.contains('/') && radius.to_string().len() > LONG {
-        Some(format!("the result states the radius {text} in decimals; a verdict holds for the fraction too"))
+    } else if CoordinateSystem::from(surface).parse_fraction(text).is_some() {
+        Some(format!(
+            "the radius {text} is rounded to {radius}, which shares and counts are about; `verify` decides its claim for the fraction itself"
+        ))
     } else {
         None
     }
 }
 
-/// The solver for a claimed radius, which is decided as a fraction if it is written as one.
-pub fn for_claim<'a>(solver: Solver<'a>, radius: Option<&str>) -> Solver<'a> {
-    let terms = radius
-        .and_then(|text| text.split_once('/'))
-        .map(|(above, below)| [above, below].map(|term| term.trim().parse()));
-    match terms {
-        Some([Ok(numerator), Ok(denominator)]) => solver.fraction(numerator, denominator),
-        _ => solver,
+/// The solver for a claimed radius, which is decided as a fraction if it does not end in decimals.
+pub fn for_claim<'a>(solver: Solver<'a>, radius: Option<&str>, system: &CoordinateSystem) -> Solver<'a> {
+    match radius.and_then(|text| system.parse_fraction(text)) {
+        Some((numerator, denominator)) => solver.fraction(numerator, denominator),
+        None => solver,
     }
 }
 

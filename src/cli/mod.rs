@@ -172,7 +172,7 @@ fn verify_centers(arguments: &Verify, centers: &String) -> Result<Outcome, Failu
     }
     .check(&outputs)?;
 
-    let solver = input::for_claim(solver.covered(arguments.covered), radius.as_deref());
+    let solver = input::for_claim(solver.covered(arguments.covered), radius.as_deref(), &system);
     let (checked, twins) = progress::watch(solver, Stage::Proof, |solver| {
         let checked = solver.verify(&problem, &centers);
         let twins = twins::of_centers(&problem, &centers, checked.as_ref().ok(), solver);
@@ -204,7 +204,8 @@ fn verify_saved(arguments: &Verify) -> Result<Outcome, Failure> {
         return Err(Failure::RadiusOnRanges);
     }
     output::check_formats(&outputs, saved.problem().surface())?;
-    let claim = input::radius(radius.as_deref(), saved.region(), &saved.region().surface().into())?;
+    let system = saved.region().surface().into();
+    let claim = input::radius(radius.as_deref(), saved.region(), &system)?;
     let problem =
         claim.clone().map(Objective::FewestDisks).into_iter().fold(saved.problem().clone(), Problem::with_objective);
     let properties = saved.properties();
@@ -219,7 +220,7 @@ fn verify_saved(arguments: &Verify) -> Result<Outcome, Failure> {
     }
     .check(&outputs)?;
 
-    let solver = input::for_claim(solver.covered(arguments.covered), radius.as_deref());
+    let solver = input::for_claim(solver.covered(arguments.covered), radius.as_deref(), &system);
     let recheck = progress::watch(solver, Stage::Proof, |solver| solver.recheck(&saved, claim.as_ref()))?;
     if !recheck.holds() {
         overwrite::check_unconfirmed(&outputs, file)?;

@@ -112,9 +112,12 @@ impl Table {
     /// The columns that may hold what a row is called, the most likely first.
     pub fn name_columns(&self) -> Vec<usize> {
         const NAMES: [&str; 5] = ["name", "title", "label", "site", "id"];
+        const IN_OTHER_LANGUAGES: [&str; 7] = ["nom", "nombre", "nome", "naam", "navn", "название", "名称"];
         let rank = |name: &str| {
             let name = name.to_lowercase();
-            let speaks_of_name = name.split(|c: char| !c.is_alphabetic()).any(|word| word == "name");
+            let speaks_of_name = name
+                .split(|c: char| !c.is_alphabetic())
+                .any(|word| word.ends_with("name") || IN_OTHER_LANGUAGES.contains(&word));
             let plain = NAMES.iter().position(|known| *known == name);
             if plain.is_none() && speaks_of_name { Some(NAMES.len()) } else { plain }
         };

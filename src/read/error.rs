@@ -207,6 +207,9 @@ pub enum TextProblem {
     /// The columns that were given as x and y have these headings, of a latitude and of a longitude.
     #[error("`{0}` is given as x and `{1}` as y, but x is the longitude; give them the other way round")]
     ColumnsSwapped(String, String),
+    /// A row has nothing in the columns that are read, and has a place in others.
+    #[error("this row has a place, but not in the columns that are read; fill those in")]
+    PlaceElsewhere,
     /// Nothing tells which number of each pair is the latitude.
     #[error("these pairs could be longitude and latitude, or latitude and longitude")]
     PairOrder,

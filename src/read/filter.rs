@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 
 use super::FilterError;
 use super::condition::{Comparison, Condition, compare};
-use super::property::{Property, is_same_key, named};
+use super::property::{Property, Typing, is_same_key, named};
 use super::words::is_missing;
 use crate::quote::excerpt;
 
@@ -139,7 +139,7 @@ impl Test<'_> {
             Comparison::NotBeyond(side) => (side, false),
         };
         let value = self.values[0].0;
-        let Some(ordering) = compare(&property.value, value) else {
+        let Some(ordering) = compare(&property.value, value).filter(|_| property.typing != Typing::Doubtful) else {
             let [key, cell, value] = [self.key, &property.value, value].map(excerpt);
             self.fault.get_or_insert(FilterError::Incomparable { key, cell, value });
             return false;

@@ -4,8 +4,7 @@ use super::unit::Unit;
 use crate::proof::Surface;
 use crate::proof::number::{Decimal, DecimalError, FRACTION_DIGITS, Fraction};
 
-/// The terms of a fraction are under this. Any other number of 17 digits then differs from it long before the cut, so a
-/// checker in floats gives the fraction and its cut one verdict.
+/// The terms of a fraction are under this, so that they fit in 64 bits.
 const MAX_TERM: u64 = 10_u64.pow(18);
 
 /// A quotient of such terms that ends does so within this many places.
@@ -115,18 +114,19 @@ impl Length {
 
     /// A length that has a unit, in another unit of about so many metres.
     pub fn in_unit(&self, metres: f64) -> Result<Decimal, LengthError> {
+        let exact = self.exactly_in_unit(metres)?;
+        let in_metres = Surface::Earth.convert(self)?;
+        if metres == 1.0 || in_metres.is_zero() { Ok(in_metres) } else { rounded_down(&exact, CONVERTED_DIGITS) }
+    }
+
+    pub fn exactly_in_unit(&self, metres: f64) -> Result<Fraction, LengthError> {
         let own = Decimal::try_from(metres).ok().filter(|_| metres > 0.0).ok_or(LengthError::UnitInPlane)?;
         // Files round the two feet, which are exact fractions of a metre.
         let feet = [(381, 1250), (1200, 3937)].map(|(numerator, denominator)| Fraction::ratio(numerator, denominator));
         let foot = feet.into_iter().find(|foot| (foot.enclosure().mid() / metres - 1.0).abs() < MAX_UNIT_ROUNDING);
         let unit = foot.unwrap_or_else(|| own.to_fraction());
-        let in_metres = Surface::Earth.convert(self)?;
-        if metres == 1.0 || in_metres.is_zero() {
-            return Ok(in_metres);
-        }
         let [dividend, divisor] = self.terms();
-        let length = quotient(&dividend, &divisor)?.times(&unit.recip().ok_or(LengthError::UnitInPlane)?);
-        rounded_down(&length, CONVERTED_DIGITS)
+        Ok(quotient(&dividend, &divisor)?.times(&unit.recip().ok_or(LengthError::UnitInPlane)?))
     }
 }
 

@@ -1,5 +1,6 @@
 //! From a source to centers or sites, in the system of their region and with their records.
 
+use super::astray::count_near_on_earth;
 use super::content::Content;
 use super::options::Options;
 use super::parts::Parts;
@@ -8,8 +9,9 @@ use super::read_as::ReadAs;
 use super::records::Records;
 use super::region::{self, Description};
 use super::request::{Purpose, Request};
-use super::system::{CoordinateSystem, System};
-use super::{ReadError, ReadNote, Source, centers, quantities};
+use super::system::{CoordinateSystem, System, fits_degrees};
+use super::{ReadError, ReadNote, Source, SystemNote, centers, quantities};
+use crate::proof::number::Decimal;
 use crate::proof::region::Region;
 use crate::proof::{Centers, Sites, Surface};
 use crate::properties::Properties;
@@ -39,13 +41,22 @@ pub fn centers(
         Content::Features(dataset) => dataset.centers(&request)?,
     };
     let system = system.cloned().unwrap_or_default();
-    let stated = options.given_system(&stated, &parts).unwrap_or(stated);
+    let stated = system_beside(options, &system, stated, &parts, &mut notes);
     notes.extend(system.adopt(&stated, &mut parts.points)?);
     let mut centers = Centers::new(parts.points)?;
     if let Some(key) = &options.range {
         notes.retain(|note| !matches!(note, ReadNote::RadiusUnread { .. }));
         let (ranges, note) = quantities::ranges(&parts.records, key, centers.count(), &system)?;
         notes.extend(note);
+        // A result has this column already, with these very numbers.
+        if let Some(column) = parts.records.names().iter().position(|name| name == "radius") {
+            let is_range = |(point, range): (usize, &Decimal)| {
+                parts.records.cell(point, column).is_some_and(|cell| cell.text == range.to_string())
+            };
+            if ranges.iter().enumerate().all(is_range) {
+                parts.records.written_columns.push("radius".to_owned());
+            }
+        }
         centers = centers.with_ranges(ranges)?;
     }
     let properties = Properties::of_places(centers.decimals(), parts.records.into_table(centers.count()));
@@ -88,7 +99,7 @@ pub fn sites(
             (if surface == Surface::Earth { region.on_earth()? } else { *region }, Properties::default(), notes)
         }
         Description::Vertices(mut parts, kind, stated, mut notes) => {
-            let stated = options.given_system(&stated, &parts).unwrap_or(stated);
+            let stated = system_beside(options, system, stated, &parts, &mut notes);
             let mut vertices: Vec<_> = parts.vertices_mut().map(std::mem::take).collect();
             notes.extend(system.adopt(&stated, &mut vertices)?);
             for (old, new) in parts.vertices_mut().zip(vertices) {
@@ -104,6 +115,26 @@ pub fn sites(
         !matches!(note, ReadNote::RadiusUnread { .. } | ReadNote::LinesEnclose | ReadNote::RepeatedVertices(_))
     });
     Ok((Sites::new(region), properties, notes))
+}
+
+/// The system of points for a region: their own, or the one that was given. Those that lie on the region as degrees are
+/// degrees, since a map that was given for another input would put them far away.
+fn system_beside(
+    options: &Options,
+    region: &CoordinateSystem,
+    stated: System,
+    parts: &Parts,
+    notes: &mut Vec<ReadNote>,
+) -> System {
+    let Some(given) = options.given_system(&stated, parts) else { return stated };
+    if let (System::Planar(grid), Some(bounds)) = (&given, region.bounds())
+        && parts.all_vertices().all(fits_degrees)
+        && count_near_on_earth(&Vec::from_iter(parts.all_vertices().map(Decimal::nearest_point)), bounds) > 0
+    {
+        notes.push(ReadNote::System(SystemNote::TakenAsDegrees(grid.name.clone())));
+        return System::RegionDegrees;
+    }
+    given
 }
 
 /// Sites may be any region, but a table or a list is points.

@@ -25,6 +25,8 @@ pub enum Typing {
     Literal,
     /// The format has no types, as CSV has none.
     Untyped,
+    /// It has a point that may part thousands, in a table whose decimal mark is a comma.
+    Doubtful,
 }
 
 impl Typing {
@@ -51,7 +53,7 @@ impl<'a> Property<'a> {
     pub fn number(&self) -> Option<Decimal> {
         let is_padded = self.value.starts_with('0') && self.value[1..].starts_with(|c: char| c.is_ascii_digit());
         match self.typing {
-            Typing::Text => None,
+            Typing::Text | Typing::Doubtful => None,
             Typing::Untyped if is_padded => None,
             Typing::Literal | Typing::Untyped => self.value.parse().ok(),
         }
@@ -84,6 +86,11 @@ impl<'a> Property<'a> {
         };
         Some(Cell { text: trimmed, kind })
     }
+}
+
+/// Whether text has a point before exactly three digits.
+pub fn may_part_thousands(text: &str) -> bool {
+    text.split('.').skip(1).any(|rest| rest.chars().take_while(char::is_ascii_digit).count() == 3)
 }
 
 fn is_json_number(text: &str) -> bool {

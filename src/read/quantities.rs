@@ -1,10 +1,11 @@
 //! Reads the weights and the ranges of points from a column of their records.
 
 use super::length::Length;
-use super::property::is_same_key;
+use super::property::{is_same_key, may_part_thousands};
 use super::records::Records;
 use super::system::CoordinateSystem;
-use super::unit::{HeadingUnit, Unit};
+use super::unit::{HeadingUnit, Unit, is_any_unit, speaks_of_range};
+use super::words::{is_listed, words};
 use super::{LengthError, ReadError, ReadNote};
 use crate::proof::Surface;
 use crate::proof::limits::{DISK_SIZES, WEIGHTS};
@@ -56,18 +57,31 @@ pub fn ranges(
     Ok((ranges, is_unit_unused.then_some(note)))
 }
 
-/// The column that gives the unit of another: `range_unit` beside `range`, or one headed `unit` that holds a unit of
-/// length. A station may also be a `unit`.
+/// The column that gives the unit of another: `buff_unit` beside `buff_dist`, or one such as `unit` or `range_uom` that
+/// holds a unit. A station may also be a `unit`, and `height_unit` is about something else.
 fn unit_column(records: &Records, heading: &str, count: usize) -> Option<usize> {
-    let letters = |name: &str| name.to_lowercase().replace(|c: char| !c.is_alphanumeric(), "");
-    let headed = |start: &str| {
-        let names = ["unit", "units", "uom"].map(|word| format!("{start}{word}"));
-        records.names().iter().position(|name| names.contains(&letters(name)))
-    };
-    let holds_unit = |column: &usize| {
-        (0..count).filter_map(|point| records.cell(point, *column)).any(|cell| Unit::named(cell.text).is_some())
-    };
-    headed(&letters(heading)).or_else(|| headed("").filter(holds_unit))
+    const UNIT_WORDS: &str = "unit units uom einheit unite unidad unidade unita eenheid";
+    let own = words(heading);
+    let holds_unit =
+        |column: usize| (0..count).filter_map(|point| records.cell(point, column)).any(|cell| is_any_unit(cell.text));
+    let mut general = None;
+    for (column, name) in records.names().iter().enumerate().filter(|(_, name)| *name != heading) {
+        let (units, subject): (Vec<_>, Vec<_>) = words(&name.replace("unit", " unit").replace("UNIT", " UNIT"))
+            .into_iter()
+            .partition(|word| is_listed(word, UNIT_WORDS));
+        if units.is_empty() {
+            continue;
+        } else if subject.iter().any(|word| own.contains(word) || *word == own.concat()) {
+            return Some(column);
+        }
+        let is_general = |word: &String| speaks_of_range(word) || is_listed(word, "measure code type name");
+        let is_about = |other: &String| other != name && subject.iter().any(|word| words(other).contains(word));
+        let is_of_other = records.names().iter().any(is_about);
+        if general.is_none() && !is_of_other && subject.iter().all(is_general) && holds_unit(column) {
+            general = Some(column);
+        }
+    }
+    general
 }
 
 /// The unit that a heading and any cell beside a number give it, or what is wrong with them.
@@ -147,12 +161,11 @@ impl<'a> Column<'a> {
 
     /// With a decimal point. Where commas are the decimal mark, a point before three digits may part thousands.
     fn spelled_plainly(&self, text: &str) -> Result<String, String> {
-        let is_grouped = text.split('.').skip(1).any(|rest| rest.chars().take_while(char::is_ascii_digit).count() == 3);
         if text.starts_with('=') {
             Err("is a formula with no computed value; open the file in a spreadsheet and save it first".to_owned())
         } else if !self.records.has_decimal_commas {
             Ok(text.to_owned())
-        } else if is_grouped {
+        } else if may_part_thousands(text) {
             Err("may have a point between thousands; write it without, or with a decimal comma".to_owned())
         } else {
             Ok(text.replace(',', "."))

@@ -153,7 +153,6 @@ fn of_parts(
         return Err(ReadError::WindowWithoutFormula);
     }
     let given = options.given_system(&stated, &parts);
-    let is_given = given.is_some();
     let fits_degrees = parts.all_vertices().all(fits_degrees);
     let system = match given.unwrap_or(stated) {
         // Headings alone do not settle it, as some tables call the coordinates of a map `lon` and `lat`.
@@ -166,7 +165,7 @@ fn of_parts(
     let converted = match &system {
         _ if surface == Surface::Plane => None,
         // Files in degrees often keep the label of the map that they came from.
-        System::Planar(grid) if fits_degrees && !is_given => {
+        System::Planar(grid) if fits_degrees => {
             notes.push(ReadNote::System(SystemNote::TakenAsDegrees(grid.name.clone())));
             None
         }

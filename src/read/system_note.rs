@@ -95,7 +95,7 @@ impl fmt::Display for SystemNote {
             ),
             Self::TakenAsDegrees(name) => write!(
                 formatter,
-                "the region is said to be in `{name}`, but all its coordinates fit degrees, and are read as degrees"
+                "coordinates are said to be in `{name}`, but they all fit degrees, and are read as degrees"
             ),
             Self::Overruled(cause) => write!(formatter, "{cause}; it is read as longitude and latitude all the same"),
         }

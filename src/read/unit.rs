@@ -51,7 +51,7 @@ const DOUBTFUL: &str = "s sec secs seconds min mins minute minutes h hr hrs hour
     px pixels pct percent kmh kph mph nm mil mils league leagues li dm hm dam k blocks sqm sqkm sqmi sqft";
 
 /// Words that make something else of a unit.
-const MODIFIERS: &str = "sq square squared per h hr thousand thousands hundreds kilo";
+const MODIFIERS: &str = "sq square squared per h hr thousand thousands hundreds kilo k";
 
 /// What a heading says of the unit of its column.
 #[derive(Debug, PartialEq, Eq)]
@@ -106,9 +106,26 @@ impl Unit {
     }
 }
 
+/// Whether text names a unit, which may be of something else than length.
+pub fn is_any_unit(text: &str) -> bool {
+    Unit::named(text).is_some() || is_listed(&words(text).concat(), DOUBTFUL)
+}
+
+/// Whether a word of a heading is one for a range, or only qualifies that.
+pub fn speaks_of_range(word: &str) -> bool {
+    is_listed(word, STEMS) || is_listed(word, QUALIFIERS)
+}
+
 impl HeadingUnit {
     pub fn of(heading: &str) -> Self {
-        let words = words(&heading.replace(|c: char| !c.is_alphanumeric() && c.is_ascii() || "（）".contains(c), " "));
+        let mut words =
+            words(&heading.replace(|c: char| !c.is_alphanumeric() && c.is_ascii() || "（）".contains(c), " "));
+        // A point or a capital may part a unit, as in `n.mi.` and `kM`.
+        if let Some(at) = words.windows(2).position(|pair| is_listed(&pair.concat(), "km nm nmi") && pair[0].len() == 1)
+        {
+            let second = words.remove(at + 1);
+            words[at] += &second;
+        }
         let letters: Vec<_> = words.iter().map(|word| word.trim_matches(char::is_numeric)).collect();
         let has = |list: &str| letters.iter().any(|word| is_listed(word, list));
         let mut found = None;
@@ -118,7 +135,7 @@ impl HeadingUnit {
             let unit = match Unit::in_word(last_letters) {
                 None => continue,
                 Some(_) if is_listed(word, DOUBTFUL) => return Self::Doubtful,
-                Some(&MILE) if has("nautical naut sea nautiques nauticas") => &NAUTICAL_MILE,
+                Some(&MILE) if has("n nautical naut sea nautiques nauticas") => &NAUTICAL_MILE,
                 Some(&FOOT) if has("us survey") => &SURVEY_FOOT,
                 Some(unit) => unit,
             };
@@ -132,11 +149,11 @@ impl HeadingUnit {
         // Before a range, `min` is its least value. After it, `in` is inches.
         let after_first = if letters.first() == Some(&"min") { &letters[1..] } else { &letters[..] };
         let is_doubtful = after_first.iter().any(|word| is_listed(word, DOUBTFUL)) || letters.last() == Some(&"in");
-        let is_known = |word: &&str| word.is_empty() || is_listed(word, STEMS) || is_listed(word, QUALIFIERS);
+        let is_known = |word: &&str| word.is_empty() || speaks_of_range(word);
         match found {
             Some(_) if has(MODIFIERS) || has_factor => Self::Doubtful,
             Some(unit) => Self::Known(unit),
-            None if is_doubtful => Self::Doubtful,
+            None if is_doubtful || heading.ends_with(['\'', '"']) => Self::Doubtful,
             None if after_first.iter().all(is_known) => Self::None,
             None if heading.contains(['(', '[', '（']) => Self::Doubtful,
             None => Self::Unknown,
@@ -151,10 +168,13 @@ mod tests {
     #[test]
     fn a_heading_tells_its_unit_in_any_spelling() {
         for (symbol, headings) in [
-            ("km", "reachKm|RANGEKM|km|Range (km)|km_range|range_in_km|Reichweite [Kilometer]|signalkm|半径（公里）"),
+            (
+                "km",
+                "reachKm|range_kM|RANGEKM|km|Range (km)|km_range|range_in_km|Reichweite [Kilometer]|signalkm|半径（公里）",
+            ),
             ("ft", "range_feet|RADIUSFT|rangeFt|ft_range|Range, ft.|min_range_ft|maxrangeft"),
             ("mi", "reach_miles|RANGE_MI|range_2024_mi|DistMiles"),
-            ("nmi", "range_nmi|Range (nautical miles)|rangenmi"),
+            ("nmi", "range_nmi|Range (nautical miles)|rangenmi|Range (n.mi.)|Range (N miles)"),
             ("ftus", "range_usft|Range (US survey feet)"),
             ("m", "range_m|rangeMeters|RADIUSM|rayon (mètres)|радиус, м"),
         ] {
@@ -170,7 +190,7 @@ mod tests {
     #[test]
     fn a_heading_that_may_mean_something_else_is_doubtful() {
         for heading in
-            "range_nm|range_min|range_km2|range_100m|range (1000 ft)|km_or_mi|range (versts)|range_deg|sq_km".split('|')
+            "range_nm|Range (n.m.)|range_k_ft|Range'|range_min|range_km2|range_100m|range (1000 ft)|km_or_mi|range (versts)|range_deg|sq_km".split('|')
         {
             assert_eq!(HeadingUnit::of(heading), HeadingUnit::Doubtful, "{heading}");
         }

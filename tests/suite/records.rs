@@ -122,6 +122,11 @@ fn ranges_are_converted_by_their_heading_and_shown_with_their_unit() {
     assert!(
         run(&folder, "verify circle:8,47,10km a.csv --range range_feet").out.contains("every range is 3.6576 km\n")
     );
+    folder
+        .write("b.csv", "lon,lat,latitude,longitude,buff_dist,buff_unit,radius,height_unit\n8,47,47,8,100,Feet,7,mi\n");
+    assert_eq!(result(&folder, "verify box:8,47,9,48 b.csv --range buff_dist")["ranges"], json!([30.48]));
+    assert_eq!(result(&folder, "verify box:8,47,9,48 b.csv --range radius -o c.csv")["ranges"], json!([7]));
+    assert!(folder.read("c.csv").starts_with("lon,lat,radius,latitude,longitude,buff_dist,buff_unit,height_unit\n"));
     let doubtful = run(&folder, "verify circle:8,47,10km a.csv --range range_nm");
     assert!(doubtful.status == 2 && doubtful.err.contains("in doubt"), "{}", doubtful.err);
     assert!(run(&folder, "verify square a.csv --range reachKm").err.contains("`reachKm` are not converted"));
@@ -149,6 +154,8 @@ fn a_fraction_is_decided_as_it_is_written() {
     for (fraction, status) in [("17/12", 0), ("41/29", 1), ("1/0", 2)] {
         assert_eq!(run(&folder, &format!("verify square '0 0' --radius {fraction}")).status, status, "{fraction}");
     }
+    // A kilometre is 3280.8333... survey feet, and is rounded down past this point.
+    assert_eq!(run(&folder, "verify 'SRID=2263;POINT (3280.8333333333333 0)' '0 0' --radius 1km").status, 3);
     let tie = "verify 'LINESTRING (0 0, 1.5 0)' '(0, 0), (1.5, 0.5)' --radius 5/6";
     assert_eq!(run(&folder, tie).status, 3);
     if cfg!(feature = "exact") {

@@ -141,6 +141,12 @@ impl Fraction {
         Some((numerator.to_i32()?, denominator.to_u32()?))
     }
 
+    /// The numerator and the denominator without a common factor, if they are not negative and fit in 64 bits.
+    pub fn unsigned_terms(&self) -> Option<(u64, u64)> {
+        let [numerator, denominator] = self.reduced();
+        Some((numerator.to_u64()?, denominator.to_u64()?))
+    }
+
     fn reduced(&self) -> [BigInt; 2] {
         let common = self.numerator.gcd(&self.denominator);
         [&self.numerator / &common, &self.denominator / &common]

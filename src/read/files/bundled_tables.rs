@@ -3,7 +3,7 @@
 use super::bundle::{Bundle, Member, is_hidden, shown};
 use super::json::{self, Dialect};
 use super::layers::{self, extension};
-use super::sheets::{Sheet, Sheets};
+use super::sheets::{SHEET, Sheet, Sheets};
 use super::{encoding, geojson};
 use crate::read::request::{Request, TableForm};
 use crate::read::{ReadError, table};
@@ -11,12 +11,16 @@ use crate::read::{ReadError, table};
 /// A table of more bytes is unpacked only if this many show coordinates. A timetable can take gigabytes.
 const HEAD: usize = 1 << 16;
 
-/// The tables that may have coordinates, each named as its file is. It is `None` if there are layers, or no such tables.
+/// The tables that may have coordinates, each named as its file is. It is `None` if there are none, or if
+/// there are layers and no table is asked for by name.
 pub fn read(bundle: &Bundle, request: &Request) -> Result<Option<Sheets>, ReadError> {
     let is_json = |member: &Member| ["json", "ndjson", "jsonl"].contains(&extension(&member.name).as_str());
     let mut members = layers::members_with_geometry(bundle);
     members.retain(|member| member.is_file() && !is_hidden(&member.name));
-    if members.iter().any(|member| layers::is_layer(member) && !is_json(member)) {
+    let is_picked = |member: &&Member| {
+        request.filter.iter().any(|condition| condition.key == SHEET && condition.value == shown(&member.name))
+    };
+    if !members.iter().any(is_picked) && members.iter().any(|member| layers::is_layer(member) && !is_json(member)) {
         return Ok(None);
     }
     let mut sheets = Vec::new();
@@ -42,6 +46,7 @@ pub fn read(bundle: &Bundle, request: &Request) -> Result<Option<Sheets>, ReadEr
         }
     }
     sheets.retain(|sheet| sheet.may_have_places(request));
+    sheets.sort_by_key(|sheet| sheet.precedence);
     Ok((!sheets.is_empty()).then_some(Sheets(sheets)))
 }
 

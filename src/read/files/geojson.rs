@@ -96,14 +96,14 @@ fn feature<'a>(
     Ok(())
 }
 
-/// They are in the order of their keys. The feature's `id` is one of them, unless a property has that name.
+/// They are in the order of their keys. The feature's `id` is one of them, or is `feature_id` beside another `id`.
 pub fn properties<'a>(properties: Option<&'a RawValue>, id: Option<&'a RawValue>) -> Vec<Property<'a>> {
     let Members(mut members) =
         properties.and_then(|properties| serde_json::from_str(properties.get()).ok()).unwrap_or_default();
-    if let Some(id) = id
-        && members.iter().all(|(key, _)| key != "id")
-    {
-        members.push(("id".to_owned(), id));
+    match (id, members.iter().find(|(key, _)| key == "id")) {
+        (Some(id), None) => members.push(("id".to_owned(), id)),
+        (Some(id), Some((_, other))) if text_of(id) != text_of(other) => members.push(("feature_id".to_owned(), id)),
+        _ => {}
     }
     members.sort_by(|a, b| a.0.cmp(&b.0));
     let property = |(key, value): (String, &'a RawValue)| Property {

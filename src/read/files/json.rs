@@ -26,7 +26,8 @@ pub fn nested_lists(text: &str) -> Option<Sheets> {
     let text = text.trim_start_matches('\u{feff}').trim_start();
     let head: String = text.chars().filter(|c| !c.is_whitespace()).take(HEAD).collect();
     let has_header = head.strip_prefix("[[\"").is_some_and(|rest| rest.starts_with(char::is_alphabetic));
-    let has_paths = head.starts_with("[[[") && text.replace(char::is_whitespace, "").contains("]],[[");
+    let has_paths =
+        head.starts_with("[[{\"") || head.starts_with("[[[") && text.replace(char::is_whitespace, "").contains("]],[[");
     let sheets = if has_header || has_paths { json_tables::find(text) } else { Vec::new() };
     (!sheets.is_empty()).then_some(Sheets(sheets))
 }

@@ -6,7 +6,7 @@
 //! | a list of objects, or one object a line | a row for each, in which `{"a": {"b": 1}}` is the column `a.b` |
 //! | an object of like objects, or of lists | a row for each, with the column `key` |
 //! | an object of columns | those columns |
-//! | a list of lists, of which the first is all text | that header and those rows |
+//! | a list of lists, with a header as its first or in a list of `columns` beside it | that header and those rows |
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -27,6 +27,12 @@ const LISTS: [&str; 9] =
 /// Tables and the columns of their rows are looked for this deep. Each level takes a pass over the text.
 const MAX_DEPTH: usize = 8;
 
+/// The headings of a list may be this many levels below the object that has the list.
+const MAX_HEADINGS_DEPTH: usize = 2;
+
+/// Text that starts so may be a number, and is no heading.
+const NUMBER_STARTS: [char; 13] = ['0', '1', '2', '3', '4', '5', '6', '7', '8', '9', '+', '-', '.'];
+
 /// No more tables than this are written out.
 const MAX_TABLES: usize = 200;
 
@@ -43,13 +49,13 @@ pub fn find(text: &str) -> Vec<Sheet> {
         [value] => finder.value("", value, 0),
         _ => finder.records("", values.into_iter().map(|value| (Row::new(), value)).collect(), 0),
     }
-    finder.found.sort_by_key(|(precedence, rows, _)| (*precedence, std::cmp::Reverse(*rows)));
-    finder.found.into_iter().map(|(.., sheet)| sheet).collect()
+    finder.found.sort_by_key(|(rows, sheet)| (sheet.precedence, std::cmp::Reverse(*rows)));
+    finder.found.into_iter().map(|(_, sheet)| sheet).collect()
 }
 
 struct Finder {
-    /// Each with its precedence and its number of rows.
-    found: Vec<(usize, usize, Sheet)>,
+    /// Each with its number of rows.
+    found: Vec<(usize, Sheet)>,
     /// How many more bytes the tables may take. Rows that share few keys make a table far larger than their text.
     room: usize,
 }
@@ -63,21 +69,33 @@ impl Finder {
         if let Some(items) = items(value) {
             self.list(path, value, items, depth);
         } else if let Some(members) = members(value) {
-            self.add_table(if path.is_empty() { "the columns" } else { path }, depth, rows_of_columns(&members));
+            self.add_table(
+                if path.is_empty() { "the columns" } else { path },
+                precedence(path, depth),
+                rows_of_columns(&members),
+            );
             if are_alike(&members) {
                 let keyed = members.iter().map(|(key, value)| (vec![("key".to_owned(), quoted(key))], *value));
                 return self.records(path, keyed.collect(), depth);
             }
             // One object may be one place, or one fence.
             let mut row = Row::new();
+            let headings = headings_among(&members, 0).unwrap_or_default();
             for (key, value) in members {
+                let is_row = |list: &&RawValue| items(list).is_some_and(|cells| cells.len() == headings.len());
+                let lists = if headings.is_empty() { None } else { items(value) };
+                if let Some(lists) = lists.filter(|lists| !lists.is_empty() && lists.iter().all(is_row)) {
+                    let path = joined(path, &key);
+                    self.add_table(&path, precedence(&path, depth + 1), rows_under(&headings, &lists));
+                    continue;
+                }
                 self.value(&joined(path, &key), value, depth + 1);
-                if !is_object(value) && !is_named_list(&key) && !items(value).is_some_and(|items| are_objects(&items)) {
+                if !is_object(value) && !is_named_list(&key) && !has_objects(value) {
                     row.push((key, cell(value)));
                 }
             }
             if row.len() > 1 || row.iter().any(|(_, cell)| cell.contains(|c: char| c.is_ascii_digit())) {
-                self.add_table(if path.is_empty() { "the object" } else { path }, MAX_DEPTH, vec![row]);
+                self.add_table(if path.is_empty() { "the object" } else { path }, usize::MAX, vec![row]);
             }
         }
     }
@@ -86,16 +104,18 @@ impl Finder {
         let header = items.first().and_then(|first| serde_json::from_str::<Vec<String>>(first.get()).ok());
         if are_objects(&items) {
             self.records(path, items.into_iter().map(|item| (Row::new(), item)).collect(), depth);
-        } else if let Some(keys) = header.filter(|keys| keys.iter().all(|key| key.parse::<f64>().is_err())) {
-            let row = |item: &&RawValue| {
-                keys.iter().cloned().zip(self::items(item).into_iter().flatten().map(cell)).collect()
-            };
-            self.add_table(path, depth, items[1..].iter().map(row).collect());
-        } else if is_named_list(path.rsplit('.').next().unwrap_or(path)) && items.iter().all(|item| !is_scalar(item)) {
+        } else if let Some(keys) = header.filter(|keys| !keys.iter().any(|key| key.starts_with(NUMBER_STARTS))) {
+            self.add_table(path, precedence(path, depth), rows_under(&keys, &items[1..]));
+        } else if is_named_list(last_key(path))
+            && (depth == 1 || items.iter().all(|item| !is_scalar(item)))
+            && !has_objects(list)
+        {
             let sheet = Sheet::new(path.to_owned(), list.get().to_owned(), TableForm::Text);
-            self.found.push((precedence(path, depth), items.len(), sheet));
-        } else if path.is_empty() {
-            self.add_table(path, depth, vec![vec![("paths".to_owned(), cell(list))]]);
+            self.found.push((items.len(), Sheet { precedence: precedence(path, depth), ..sheet }));
+        } else if path.is_empty() || has_objects(list) {
+            let mut row = Row::new();
+            add_cells("paths", list, depth, &mut row, &mut Vec::new());
+            self.add_table(path, precedence(path, depth), vec![row]);
         }
     }
 
@@ -116,14 +136,14 @@ impl Finder {
                 inner.entry(key).or_default().extend(items.into_iter().map(|item| (parent.clone(), item)));
             }
         }
-        self.add_table(path, depth, rows);
+        self.add_table(path, precedence(path, depth), rows);
         for (key, records) in inner {
             self.records(&joined(path, &key), records, depth + 1);
         }
     }
 
     /// The columns are in the order of their keys. A key that a row has twice takes two columns.
-    fn add_table(&mut self, name: &str, depth: usize, mut rows: Vec<Row>) {
+    fn add_table(&mut self, name: &str, precedence: usize, mut rows: Vec<Row>) {
         let name = if name.is_empty() { "the list" } else { name };
         let mut columns = BTreeSet::new();
         for row in &mut rows {
@@ -147,17 +167,42 @@ impl Finder {
             text.push('\n');
         }
         self.room = self.room.saturating_sub(text.len());
-        self.found.push((precedence(name, depth), rows.len(), Sheet::new(name.to_owned(), text, TableForm::Json)));
+        self.found.push((rows.len(), Sheet { precedence, ..Sheet::new(name.to_owned(), text, TableForm::Json) }));
     }
 }
 
 /// The lower it is, the sooner a table is read, however few rows it has.
 fn precedence(path: &str, depth: usize) -> usize {
-    match LISTS.iter().position(|key| path.eq_ignore_ascii_case(key)) {
+    match LISTS.iter().position(|key| last_key(path).eq_ignore_ascii_case(key)) {
         Some(rank) if depth == 1 => rank,
         _ if depth == 0 => LISTS.len(),
-        _ => LISTS.len() + 1,
+        Some(rank) => LISTS.len() + 1 + rank,
+        None => 2 * LISTS.len() + 1,
     }
+}
+
+/// The rows of lists that each have a cell for each key.
+fn rows_under(keys: &[String], lists: &[&RawValue]) -> Vec<Row> {
+    lists.iter().map(|list| keys.iter().cloned().zip(items(list).into_iter().flatten().map(cell)).collect()).collect()
+}
+
+/// The names in a list of `columns` or `fields`, among these members or within them.
+fn headings_among(members: &[(String, &RawValue)], depth: usize) -> Option<Vec<String>> {
+    let name = |column: &&RawValue| match self::members(column) {
+        None => serde_json::from_str(column.get()).ok(),
+        Some(own) => {
+            ["name", "id"].iter().find_map(|key| Some(text_of(own.iter().find(|own| own.0 == *key)?.1).into_owned()))
+        }
+    };
+    members.iter().find_map(|(key, value)| {
+        if is_listed(key, "columns fields header headers") {
+            items(value)?.iter().map(name).collect()
+        } else if depth < MAX_HEADINGS_DEPTH {
+            headings_among(&self::members(value)?, depth + 1)
+        } else {
+            None
+        }
+    })
 }
 
 /// Adds the cells of a value under a key to a row. Lists of objects that are no path go to `lists` as well.
@@ -181,29 +226,37 @@ fn add_cells<'a>(
         return;
     }
     let key = if key.is_empty() { "value" } else { key };
-    if let Some(objects) = items(value).filter(|items| are_objects(items)) {
-        if let Some((order, pairs)) = path_of(&objects) {
-            row.push((format!("{key} ({order})"), quoted(&pairs)));
-            return;
-        }
+    if let Some((order, pairs)) = path_of(value, depth) {
+        row.push((format!("{key} ({order})"), quoted(&pairs)));
+        return;
+    } else if let Some(objects) = items(value).filter(|items| are_objects(items)) {
         lists.push((key.to_owned(), objects));
     }
     row.push((key.to_owned(), cell(value)));
 }
 
-/// The order of the coordinates and the list of pairs, if the objects are vertices that have nothing else.
-fn path_of(objects: &[&RawValue]) -> Option<(&'static str, String)> {
-    let mut order = "";
-    let mut pairs = Vec::new();
-    for object in objects {
-        let mut members = members(object)?;
-        members.retain(|(key, _)| !is_listed(&key.to_lowercase(), "z alt altitude ele elevation"));
-        let [(first, _), (second, _)] = &members[..] else { return None };
-        let ([x, y], are_degrees) = axis_keys(&[first, second])?;
-        order = if are_degrees { "lon, lat" } else { "x, y" };
-        pairs.push(format!("[{}, {}]", text_of(members[x].1), text_of(members[y].1)));
+/// The order of the coordinates and the lists of pairs, if a list has only objects that are vertices, or lists of those.
+fn path_of(list: &RawValue, depth: usize) -> Option<(&'static str, String)> {
+    if depth > MAX_DEPTH || !has_objects(list) {
+        return None;
     }
-    Some((order, format!("[{}]", pairs.join(", "))))
+    let mut order = None;
+    let mut parts = Vec::new();
+    for item in items(list)? {
+        let (own_order, part) = if is_object(item) { vertex_of(item)? } else { path_of(item, depth + 1)? };
+        order = Some(own_order);
+        parts.push(part);
+    }
+    Some((order?, format!("[{}]", parts.join(", "))))
+}
+
+fn vertex_of(object: &RawValue) -> Option<(&'static str, String)> {
+    let mut members = members(object)?;
+    members.retain(|(key, _)| !is_listed(&key.to_lowercase(), "z alt altitude ele elevation"));
+    let [(first, _), (second, _)] = &members[..] else { return None };
+    let ([x, y], are_degrees) = axis_keys(&[first, second])?;
+    let pair = format!("[{}, {}]", text_of(members[x].1), text_of(members[y].1));
+    Some((if are_degrees { "lon, lat" } else { "x, y" }, pair))
 }
 
 /// The rows of an object of columns. Each is a list, or an object with the numbers of its rows as keys, as from pandas.
@@ -235,7 +288,7 @@ fn are_alike(members: &[(String, &RawValue)]) -> bool {
         shared = &shared & &keys(value);
     }
     let is_bare_list = |(key, value): &(String, &RawValue)| {
-        !is_named_list(key) && items(value).is_some_and(|items| !are_objects(&items) || path_of(&items).is_some())
+        !is_named_list(key) && value.get().starts_with('[') && (!has_objects(value) || path_of(value, 0).is_some())
     };
     !rest.is_empty() && (!shared.is_empty() || members.iter().all(is_bare_list))
 }
@@ -250,6 +303,16 @@ fn cell(value: &RawValue) -> String {
 
 fn joined(path: &str, key: &str) -> String {
     if path.is_empty() { key.to_owned() } else { format!("{path}.{key}") }
+}
+
+fn last_key(path: &str) -> &str {
+    path.rsplit('.').next().unwrap_or(path)
+}
+
+/// Whether a list starts with an object, or with a list that does.
+fn has_objects(list: &RawValue) -> bool {
+    list.get().starts_with('[')
+        && list.get().trim_start_matches(|c: char| c == '[' || c.is_whitespace()).starts_with('{')
 }
 
 fn is_named_list(key: &str) -> bool {

@@ -9,12 +9,14 @@ use crate::read::words::{is_listed, words};
 use crate::read::{ReadError, ReadNote, TextProblem, table};
 
 /// The key that picks a sheet.
-const SHEET: &str = "sheet";
+pub const SHEET: &str = "sheet";
 
 pub struct Sheet {
     pub name: String,
     pub text: String,
     pub form: TableForm,
+    /// The lower it is, the sooner it is read among those of one archive.
+    pub precedence: usize,
     /// The row and the column, both from 0 and as in the text, of each formula that has no computed value.
     pub uncomputed: Vec<(usize, usize)>,
 }
@@ -80,7 +82,7 @@ enum Fitness {
 
 impl Sheet {
     pub fn new(name: String, text: String, form: TableForm) -> Self {
-        Self { name, text, form, uncomputed: Vec::new() }
+        Self { name, text, form, precedence: 0, uncomputed: Vec::new() }
     }
 
     pub fn may_have_places(&self, request: &Request) -> bool {

@@ -102,7 +102,7 @@ fn table(
     let margin = margin as usize;
     let text = rows.iter().flat_map(|row| [row.get(margin..).unwrap_or_default(), "\n"]).collect();
     let uncomputed = uncomputed.into_iter().map(|(row, column)| (row as usize, column as usize - margin)).collect();
-    Ok(Sheet { name, text, form: TableForm::Workbook { margin }, uncomputed })
+    Ok(Sheet { uncomputed, ..Sheet::new(name, text, TableForm::Workbook { margin }) })
 }
 
 fn is_placeholder(value: &DataRef) -> bool {
@@ -140,7 +140,7 @@ fn spelled_date(date: &ExcelDateTime) -> String {
         return format!("date {days}");
     } else if date.is_duration() || days < 1.0 {
         let seconds = (days * SECONDS_PER_DAY).round() as u64;
-        return format!("T{:02}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60);
+        return format!("{:02}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60);
     }
     match date.to_ymd_hms_milli() {
         (year, month, day, 0, 0, 0, _) => format!("{year:04}-{month:02}-{day:02}"),

@@ -131,6 +131,25 @@ impl CoordinateSystem {
         }
     }
 
+    /// The exact value of a length that [`parse_length`](Self::parse_length) rounds, as a numerator and a denominator
+    /// for [`Solver::fraction`](crate::Solver::fraction). It is `None` if nothing is rounded, or the terms are too large.
+    ///
+    /// ```
+    /// let survey_feet: diskcover::CoordinateSystem = "EPSG:2263".parse()?;
+    /// assert_eq!(survey_feet.parse_fraction("1km"), Some((19685, 6)));
+    /// # Ok::<(), diskcover::ReadError>(())
+    /// ```
+    pub fn parse_fraction(&self, text: &str) -> Option<(u64, u64)> {
+        let length = Length::parse(text).ok()?;
+        let metres = match (&self.stated, self.surface, length.unit) {
+            (System::Planar(grid), Surface::Plane, Some(_)) => grid.metres?,
+            _ => 1.0,
+        };
+        let exact = length.exactly_in_unit(metres).ok()?;
+        let is_rounded = self.convert(&length).ok()?.to_fraction().compare(&exact).is_ne();
+        if is_rounded { exact.unsigned_terms() } else { None }
+    }
+
     /// A length in the region's unit.
     pub(crate) fn convert(&self, length: &Length) -> Result<Decimal, LengthError> {
         match (&self.stated, self.surface.convert(length)) {
@@ -211,6 +230,8 @@ impl CoordinateSystem {
         let region = self.system();
         match (stated, region) {
             (System::Plane | System::Unstated, _) => Ok(None),
+            // The region may have been taken for degrees, though it states a map that the centers are really on.
+            (System::Planar(_), System::Degrees(_)) if !are_degrees() => refusal(region),
             _ if *stated == self.stated => Ok(None),
             // One error may stand for many systems, such as grads from any meridian.
             (System::Unusable(this, _), System::Unusable(that, _)) if is_same_cause(this, that) => unconfirmed(),

@@ -20,23 +20,23 @@ pub fn spans_of_ruler(ruler: &str) -> Spans {
     words(ruler).into_iter().map(|word| word.span).collect()
 }
 
-/// The columns that blanks part in every line. A stretch without a heading belongs to the column at its left.
-pub fn spans_of_lines(header: &str, rows: &[&str]) -> Option<Spans> {
+/// The columns that blanks part in every line. Under a header, a stretch without a heading belongs to the column at its left.
+pub fn spans_of_lines(header: Option<&str>, rows: &[&str]) -> Option<Spans> {
     let mut is_filled = Vec::new();
-    for word in rows.iter().chain([&header]).flat_map(|line| words(line)) {
+    for word in rows.iter().flat_map(|line| words(line)).chain(headings_over(header.unwrap_or_default(), rows)) {
         if word.span.end > MAX_WIDTH {
             return None;
         }
         is_filled.resize(is_filled.len().max(word.span.end), false);
         is_filled[word.span].fill(true);
     }
-    let headings = spans_of_ruler(header);
+    let headings = spans_of_ruler(header.unwrap_or_default());
     let mut spans = Spans::new();
     let mut start = 0;
     for run in is_filled.chunk_by(|a, b| a == b) {
         let span = start..start + run.len();
         start = span.end;
-        let has_heading = headings.iter().any(|heading| span.contains(&heading.start));
+        let has_heading = header.is_none() || headings.iter().any(|heading| span.contains(&heading.start));
         match spans.last_mut() {
             _ if !run[0] => {}
             Some(left) if !has_heading => left.end = span.end,
@@ -44,6 +44,24 @@ pub fn spans_of_lines(header: &str, rows: &[&str]) -> Option<Spans> {
         }
     }
     Some(spans)
+}
+
+/// The words of a header. One that stands over nothing, one blank after another, is part of that heading.
+fn headings_over(header: &str, rows: &[&str]) -> Vec<Word> {
+    let mut is_filled = vec![false; header.len()];
+    for word in rows.iter().flat_map(|line| words(line)) {
+        is_filled[word.span.start.min(header.len())..word.span.end.min(header.len())].fill(true);
+    }
+    let mut headings: Vec<Word> = Vec::new();
+    for word in words(header) {
+        match headings.last_mut() {
+            Some(left) if left.span.end + 1 == word.span.start && !is_filled[word.span.clone()].contains(&true) => {
+                left.span.end = word.span.end;
+            }
+            _ => headings.push(word),
+        }
+    }
+    headings
 }
 
 /// Reads one line into a field for each column. No word is ever cut: each goes to the column that holds the most of

@@ -1,7 +1,7 @@
 //! Geometry that is written in one cell: a shape, a pair of coordinates, or a list of such pairs.
 
 use super::angle;
-use super::fields::{Field, unquoted};
+use super::fields::Field;
 use crate::limits::MAX_NESTING;
 use crate::proof::number::DecimalPoint;
 use crate::read::parts::Parts;
@@ -42,18 +42,36 @@ pub fn has_address(cell: &str) -> bool {
     is_above || !is_shape(cell) && cell.split_once(['(', '[']).is_some_and(|(before, _)| !before.is_empty())
 }
 
-/// Whether a cell of geometry is empty, or has only the address that others have above their place.
+/// Whether a cell of geometry is blank, or has only an address such as others have before their place.
 pub fn has_no_place(cell: &str) -> bool {
-    let is_address = cell.contains('\n') && !cell.contains(['(', '[', '{', '°']) && Pairs::parse(cell).is_none();
-    let is_empty_shape = !cell.contains('(') && wkt::is_wkt(cell) && cell.to_ascii_uppercase().ends_with("EMPTY");
-    is_missing(cell.trim_matches(['(', ')', '[', ']', ',', ' '])) || is_address || is_empty_shape
+    let has_words = || cell.contains(char::is_alphabetic) && cell.contains(char::is_whitespace);
+    let is_address =
+        || !cell.contains(['(', '[', '{', '°']) && has_words() && !has_decimals(cell) && Pairs::parse(cell).is_none();
+    is_blank(cell) || is_address()
+}
+
+pub fn has_decimals(text: &str) -> bool {
+    text.as_bytes().windows(3).any(|three| matches!(three, [b'0'..=b'9', b'.', b'0'..=b'9']))
+}
+
+/// Whether a cell is a list of pairs, or is meant as one.
+pub fn is_path(cell: &str) -> bool {
+    let inside = cell.strip_prefix('[').unwrap_or_default().trim_start();
+    let is_damaged = || inside.starts_with('[') && has_decimals(cell) && !cell.contains('{');
+    matches!(Pairs::parse(cell), Some(Pairs::Paths(_))) || is_damaged()
+}
+
+pub fn is_blank(cell: &str) -> bool {
+    let is_empty_shape = || !cell.contains('(') && wkt::is_wkt(cell) && cell.to_ascii_uppercase().ends_with("EMPTY");
+    is_missing(cell.trim_matches(['(', ')', '[', ']', ',', ' '])) || is_empty_shape()
 }
 
 /// Adds the shape in a cell to others, and returns its system.
 pub fn add_shape((place, cell): Field, parts: &mut Parts) -> Result<System, ReadError> {
     #[cfg(feature = "formats")]
     if cell.starts_with('{') {
-        return crate::read::json_geometry::add(&unquoted(cell), parts).map_err(|error| place.rebased(error));
+        return crate::read::json_geometry::add(&super::fields::unquoted(cell), parts)
+            .map_err(|error| place.rebased(error));
     }
     if wkb::is_hexadecimal(cell) {
         return wkb::read_hexadecimal(cell, parts).map_err(|error| place.blamed(error));
@@ -77,7 +95,8 @@ impl Pairs {
     pub fn parse(cell: &str) -> Option<Self> {
         let inside = cell.strip_prefix(['[', '(']).unwrap_or_default().trim_start();
         if inside.starts_with(['[', '(']) {
-            let cell = unquoted(cell);
+            // Some programs write each number as text.
+            let cell = cell.replace('"', " ");
             let mut scanner = Scanner::new(&cell);
             let mut paths = Vec::new();
             add_paths(&mut scanner, 0, &mut paths).ok().filter(|()| scanner.peek().is_none())?;

@@ -10,6 +10,9 @@ use crate::read::request::Request;
 use crate::read::words::is_missing;
 use crate::read::{ReadNote, TextProblem};
 
+/// So many filled cells of a column are looked at, to tell what it holds.
+const VOTING_CELLS: usize = 10;
+
 pub enum Columns {
     Pair(Pair),
     /// WKT, WKB or GeoJSON.
@@ -73,7 +76,18 @@ impl Candidate<'_, '_> {
     /// The columns with plain headings, or a column of shapes.
     pub fn named(&self) -> Result<Picked, TextProblem> {
         let shapes = self.shape_column();
-        let Some(header) = Header::of(self.headings)? else {
+        let header = match (Header::of(self.headings), self.headings) {
+            // A table that was written here has its own coordinates first, and may have the user's after them.
+            (Err(_), [x @ "x", y @ "y", rest @ ..] | [x @ "lon", y @ "lat", rest @ ..])
+                if !rest.iter().any(|other| other.eq_ignore_ascii_case(x) || other.eq_ignore_ascii_case(y)) =>
+            {
+                let pair = Pair::given(self.headings, [0, 1])?;
+                let note = self.picked(&pair);
+                return Ok(Some((Columns::Pair(pair), Some(note))));
+            }
+            (header, _) => header?,
+        };
+        let Some(header) = header else {
             return Ok(shapes.map(|column| self.shapes_or_joined(column)));
         };
         let (pair, note) = match header {
@@ -122,14 +136,17 @@ impl Candidate<'_, '_> {
     }
 
     fn path_columns(&self) -> Vec<usize> {
-        self.those(|column| self.holds(column, |cell| matches!(Pairs::parse(cell), Some(Pairs::Paths(_)))))
+        self.those(|column| self.holds(column, cell::is_path))
     }
 
-    /// Whether no row fills two of these columns, as a fence has either one path or several.
+    /// Whether these columns can be read as one: their pairs have one order, and no row fills two of them, as a fence has
+    /// either one path or several.
     fn are_exclusive(&self, columns: &[usize]) -> bool {
         let is_filled =
             |row: &[Field], column: usize| row.get(column).is_some_and(|field| !cell::has_no_place(field.1));
-        self.rows.iter().all(|row| columns.iter().filter(|column| is_filled(row, **column)).count() <= 1)
+        let order = |column: usize| cell::order_in(self.headings[column]);
+        columns.iter().all(|column| order(*column) == order(columns[0]))
+            && self.rows.iter().all(|row| columns.iter().filter(|column| is_filled(row, **column)).count() <= 1)
     }
 
     fn one_of(&self, planar: Pair, degrees: Pair, prefers_planar: bool) -> Result<Pair, TextProblem> {
@@ -155,7 +172,9 @@ impl Candidate<'_, '_> {
             (None, Some(&column)) => return (Columns::Pair(pair), Some(ReadNote::ShapesUnread(self.name(column)))),
             (None, None) => return (Columns::Pair(pair), note),
         };
-        if self.request.prefers_points {
+        // A list of stations may give the areas of a few.
+        let is_sparse = 2 * self.rows.iter().filter(|row| others.filled_in(row).is_some()).count() <= self.rows.len();
+        if self.request.prefers_points || is_sparse {
             (Columns::Pair(pair), Some(ReadNote::ShapesUnread(self.name(column))))
         } else {
             (others, Some(ReadNote::ShapesRead(self.name(column))))
@@ -197,9 +216,14 @@ impl Candidate<'_, '_> {
             .any(|(_, cell)| cell::is_shape(cell) && !cell::is_point(cell))
     }
 
+    /// Whether a column's first filled cell fits. If that one is damaged, the others must tell, or its row would be taken
+    /// for the header. A title is told from a header by being narrower, or by standing above one.
     fn holds(&self, column: usize, fits: fn(&str) -> bool) -> bool {
-        let mut cells = self.rows.iter().filter_map(|row| row.get(column));
-        cells.find(|(_, cell)| !cell::has_no_place(cell)).is_some_and(|(_, cell)| fits(cell))
+        let cells = self.rows.iter().filter_map(|row| Some(row.get(column)?.1));
+        let mut filled = cells.filter(|cell| !cell::is_blank(cell)).take(VOTING_CELLS);
+        let Some(first) = filled.next() else { return false };
+        let is_title = self.headings.len() < self.rows[0].len().max(2) || names_geometry(first);
+        fits(first) || !is_title && filled.any(fits)
     }
 
     fn first_filled(&self, column: usize) -> Option<Field<'_>> {

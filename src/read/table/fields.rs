@@ -19,8 +19,8 @@ pub enum Delimiter {
     Byte(u8),
     /// A row is two angles, which may hold blanks and commas themselves.
     BetweenAngles,
-    /// The columns have fixed widths.
-    Aligned { spans: Spans, has_ruler: bool },
+    /// The columns have fixed widths, which a ruler marks or else the blanks that all lines share.
+    Aligned { spans: Spans, is_ruled: bool },
 }
 
 /// A field's position in the text, and its content.

@@ -38,8 +38,23 @@ const OTHER_PLANAR_NAMES: Names = [
         "v1",
         "var1",
         "x1",
+        "xcoord",
     ],
-    &["north", "n", "hochwert", "nordwert", "nord", "norte", "ordonnee", "y坐标", "纵坐标", "v2", "var2", "x2"],
+    &[
+        "north",
+        "n",
+        "hochwert",
+        "nordwert",
+        "nord",
+        "norte",
+        "ordonnee",
+        "y坐标",
+        "纵坐标",
+        "v2",
+        "var2",
+        "x2",
+        "ycoord",
+    ],
 ];
 
 /// Words that may accompany an axis's name in a heading, as in `center_x`.
@@ -259,6 +274,11 @@ fn may_be_header(headings: &[&str]) -> bool {
     let has_angles =
         count(|word| angle::hemisphere(word).is_some()) >= 2 && count(|word| angle::size(word).is_some()) >= 2;
     !has_angles && count(|word| LINKS.contains(&word)) == 0
+}
+
+/// Whether a heading speaks of a coordinate.
+pub fn names_coordinate(heading: &str) -> bool {
+    [PLANAR_NAMES, DEGREE_NAMES].iter().flatten().any(|names| has(heading, names))
 }
 
 /// Whether a heading may be that of WKT.

@@ -2,11 +2,12 @@
 
 use std::ops::RangeInclusive;
 
-use super::aligned::{self, is_ruler};
-use super::angle;
 use super::cell::{self, Pairs};
 use super::columns::{Candidate, Columns, Picked};
 use super::count_line::skip_lone_count;
+use super::delimiter::{
+    BLANKS, delimiter_of, delimiters_of_header, headings_of, sample, starts_with_angles, widest_row,
+};
 use super::fields::{DELIMITERS, Delimiter, Field, skip_comments, skip_to_content, split_row, texts};
 use super::header::{Header, Pair};
 use super::number::value_of;
@@ -21,8 +22,6 @@ pub const TITLE_LINES: usize = 20;
 
 /// A line is tried as a header against this many rows, as the first ones may have no place.
 const HEADER_ROWS: usize = 200;
-
-const BLANKS: Delimiter = Delimiter::Byte(b' ');
 
 pub struct Layout<'a> {
     pub delimiter: Delimiter,
@@ -80,13 +79,14 @@ impl<'a> Layout<'a> {
                 }
                 // A title may hold a number, but does not start with one.
                 is_data |= fields.first().is_some_and(|field| decimal(field.1).is_ok());
-                let layout = Self::under(texts(&fields), rows, delimiter, evidence, request);
+                let headings = headings_of(line, rows, texts(&fields), &delimiter);
+                let layout = Self::under(headings, rows, delimiter, evidence, request);
                 if let Some(layout) = layout.map_err(|problem| line.error(problem))? {
                     *scanner = rows;
                     return Ok(Some(layout));
                 }
             }
-            if is_data {
+            if is_data && evidence != Evidence::Given {
                 break;
             }
             line.take_while(|c| !ends_line(c));
@@ -136,8 +136,9 @@ impl<'a> Layout<'a> {
         let delimiter = if has_angles { Delimiter::BetweenAngles } else { delimiter };
         let layout = Self { delimiter, columns, width: headings.len(), headings, note };
         // Blanks that happen to line up make no table of fixed width.
-        let is_chance = matches!(layout.delimiter, Delimiter::Aligned { has_ruler: false, .. })
-            && !sampled.iter().all(|row| layout.fits_fields(row) || layout.lacks_place(row));
+        let is_chance = matches!(layout.delimiter, Delimiter::Aligned { is_ruled: false, .. })
+            && !(sampled.iter().any(|row| layout.fits_fields(row))
+                && sampled.iter().all(|row| layout.fits_fields(row) || layout.lacks_place(row)));
         Ok((!is_chance).then_some(layout))
     }
 
@@ -198,7 +199,11 @@ impl<'a> Layout<'a> {
                 (Columns::Pair(Pair::plain(axes)), note)
             }
         };
-        let width = if matches!(columns, Columns::Pair(_)) { width.max(2) } else { width };
+        let width = match &columns {
+            Columns::Pair(pair) if pair.is_given => widest_row(*scanner, &delimiter),
+            Columns::Pair(_) => width.max(2),
+            _ => width,
+        };
         Ok(Self { delimiter, columns, headings: Vec::new(), width, note })
     }
 
@@ -230,7 +235,8 @@ impl<'a> Layout<'a> {
 
     /// How many fields a row may fill. Blanks cannot mark an empty field, so a short row would shift its columns.
     pub fn widths(&self) -> RangeInclusive<usize> {
-        let is_strict = self.delimiter == BLANKS || self.headings.is_empty() && self.note.is_some();
+        let is_given = matches!(&self.columns, Columns::Pair(pair) if pair.is_given);
+        let is_strict = self.delimiter == BLANKS && !is_given || self.headings.is_empty() && self.note.is_some();
         let columns = self.columns.indices().into_iter();
         let last_needed = if matches!(self.columns, Columns::Pair(_)) { columns.max() } else { columns.min() };
         (if is_strict { self.width } else { last_needed.unwrap_or(0) + 1 })..=self.width
@@ -242,10 +248,12 @@ impl<'a> Layout<'a> {
         split_row(&mut line, &self.delimiter, &mut fields).is_ok() && self.fits_fields(&fields)
     }
 
-    /// Whether the first row that has anything where its geometry belongs has geometry there.
+    /// Whether the first row that has anything where its geometry belongs has geometry there. Where the rows have shown
+    /// which column holds it, that is known already.
     pub fn fits_first(&self, rows: Scanner) -> bool {
         let rows = sample(rows, &self.delimiter, HEADER_ROWS);
-        rows.iter().find(|row| !self.lacks_place(row)).is_some_and(|row| self.fits_fields(row))
+        let is_known = !self.headings.is_empty() && !matches!(self.columns, Columns::Pair(_));
+        is_known || rows.iter().find(|row| !self.lacks_place(row)).is_some_and(|row| self.fits_fields(row))
     }
 
     fn fits_fields(&self, fields: &[Field]) -> bool {
@@ -265,10 +273,19 @@ impl<'a> Layout<'a> {
         is_whole
             && !self.headings.is_empty()
             && match &self.columns {
-                Columns::Pair(pair) => pair.axes.iter().all(|axis| is_missing(cell(axis.columns[0]))),
+                Columns::Pair(pair) => {
+                    let [x, y] = pair.columns().map(cell);
+                    is_missing(x) && is_missing(y) || pair.names_degrees && x == y && is_nines(x)
+                }
                 others => others.filled_in(fields).is_none(),
             }
     }
+}
+
+/// Lists of weather stations write -999 or the like for a value that is missing.
+fn is_nines(cell: &str) -> bool {
+    let (whole, decimals) = cell.trim_start_matches('-').split_once('.').unwrap_or((cell.trim_start_matches('-'), ""));
+    whole.len() >= 3 && whole.bytes().all(|digit| digit == b'9') && decimals.bytes().all(|digit| b"09".contains(&digit))
 }
 
 /// The columns that were given by their numbers from 1, for a table without a header.
@@ -276,56 +293,4 @@ fn numbered_columns(request: &Request, width: usize) -> Option<[usize; 2]> {
     let column = |name: &String| name.trim().parse::<usize>().ok()?.checked_sub(1).filter(|column| *column < width);
     let [x, y] = request.columns?.each_ref().map(column);
     Some([x?, y?]).filter(|[x, y]| x != y)
-}
-
-/// The delimiters that a line is tried with as a header. Fixed widths come before plain blanks, where those would not do.
-fn delimiters_of_header(mut line: Scanner) -> Vec<Delimiter> {
-    let mut delimiters = Vec::from(DELIMITERS.map(Delimiter::Byte));
-    let header = line.take_while(|c| !ends_line(c));
-    let ruler = line.rest().lines().find(|line| !line.is_empty()).filter(|line| is_ruler(line));
-    let mut rows = Vec::new();
-    while rows.len() < SAMPLED_ROWS && skip_to_content(&mut line) {
-        rows.push(line.take_while(|c| !ends_line(c)));
-    }
-    let count = |line: &str| line.split_whitespace().count();
-    let is_padded = rows.iter().chain([&header]).any(|line| line.trim().contains("  "));
-    let spans = match ruler.map(aligned::spans_of_ruler) {
-        _ if header.contains('\t') => None,
-        Some(spans) if spans.len() > 1 => Some((spans, true)),
-        _ if is_padded && rows.iter().any(|row| count(row) != count(header)) => {
-            aligned::spans_of_lines(header, &rows).map(|spans| (spans, false))
-        }
-        _ => None,
-    };
-    if let Some((spans, has_ruler)) = spans {
-        delimiters.insert(delimiters.len() - 1, Delimiter::Aligned { spans, has_ruler });
-    }
-    delimiters
-}
-
-fn starts_with_angles(rows: Scanner) -> bool {
-    !sample(rows, &Delimiter::BetweenAngles, 1).is_empty()
-}
-
-fn delimiter_of(rows: Scanner) -> Delimiter {
-    let first_row = rows.rest().split(|c| ends_line(c) || c == '#').next().unwrap_or_default();
-    // Without a header, bars are those of a formula.
-    let parts = |delimiter: &u8| *delimiter != b'|' && first_row.trim().split(char::from(*delimiter)).nth(1).is_some();
-    if angle::split_pair(first_row).is_some() {
-        Delimiter::BetweenAngles
-    } else if first_row.contains(",\t") {
-        // In `1,<tab>2` the tab is only padding.
-        Delimiter::Byte(b',')
-    } else {
-        DELIMITERS.into_iter().find(parts).map_or(BLANKS, Delimiter::Byte)
-    }
-}
-
-/// The fields of the first rows, as far as they can be read.
-fn sample<'a>(mut rows: Scanner<'a>, delimiter: &Delimiter, count: usize) -> Vec<Vec<Field<'a>>> {
-    let mut next = || {
-        let mut fields = Vec::new();
-        (skip_to_content(&mut rows) && split_row(&mut rows, delimiter, &mut fields).is_ok()).then_some(fields)
-    };
-    (0..count).map_while(|_| next()).collect()
 }

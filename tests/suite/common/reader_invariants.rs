@@ -61,7 +61,7 @@ pub fn geopackage(bytes: &[u8]) {
 pub fn wkb(bytes: &[u8]) {
     let [kind, flags, rest @ ..] = bytes else { return };
     let digits: String =
-        [1, kind % 8, 0, 0, flags & 0xe0].iter().chain(rest).map(|byte| format!("{byte:02x}")).collect();
+        [1, kind % 18, 0, 0, flags & 0xe0].iter().chain(rest).map(|byte| format!("{byte:02x}")).collect();
     file(format!("id,geom\n1,{digits}\n2,{digits}\n").as_bytes());
 }
 

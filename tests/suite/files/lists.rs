@@ -68,6 +68,9 @@ fn columns_may_be_lined_up_or_framed() {
     for text in [
         "STATION NAME   LATITUDE  LONGITUDE  ELEV\nAlder Cross     49.1100    16.3300   200\nBirch           49.1200    16.3400",
         "Masts, 2024\n\nID NAME        LAT    LON\n== =========== ====== ======\n1  Alder Cross 49.11  16.33\n2             49.120 16.34000",
+        "Site ID      Lat    Lon    Elev  Town\nAlder Cross  49.11  16.33  40\nB            49.12  16.34  41    Bad Aachen",
+        "Name         Lat    Lon    Call Sign\nAlder Cross  49.11  16.33  A\nEngine 9     49.12  16.34  B",
+        "Nummer Breite Laenge Stationsname\n------ ------ ------ ------------\n1 49.11 16.33 Alder Cross\n2 49.12 16.34 Birchington",
         "| name | lat | lon |\n|---|---:|---|\n| Alder Cross | 49.11 | 16.33 |\n| B | 49.12 | 16.34 |",
     ] {
         assert_eq!(stations(text), []);
@@ -82,6 +85,15 @@ fn rows_without_a_place_are_left_out_and_counted() {
         stations("name,lat,lon,kind\nStair,,,3\nAlder Cross,49.11,16.33,1\nLift,NA,NA\nB,49.12,16.34,1\nSource: city");
     assert_eq!(notes[0].to_string(), "3 rows without coordinates are left out; the first is at line 2");
     assert!(centers("name,lat,lon\na,49.11,16.33\nb,49.12,").is_err());
+    for elsewhere in ["X,Y,lat,lon\n5e5,5e6,49,16\n6e5,5e6,,", "lat,lon,geometry\n49,16,\n,,POINT (16 48)"] {
+        let error = Reader::new().centers_in(&town(), elsewhere).unwrap_err();
+        assert_eq!(problem(error), TextProblem::PlaceElsewhere, "{elsewhere}");
+    }
+    assert!(centers("name,lat,lon\na,49.11,16.33\nb 49.12 16.34").is_err());
+    // A damaged first row is no header.
+    assert_refused("id,WKT\na,POINT (1\nb,POINT (1 2)\nc,POINT (3 4)", "line 2");
+    let notes = stations("name,at\nc,7 Mill Road\nAlder Cross,\"(49.11, 16.33)\"\nb,\"(49.12, 16.34)\"");
+    assert!(matches!(notes[0], RowsWithoutPlace { count: 1, .. }));
     assert_eq!(centers("name,lat,lon\na,,"), Err(FileError::EmptyFeatures(1).into()));
     assert_eq!(Reader::new().centers("lat,lon\n0,0\n49,16\n48,16").unwrap().1, [RowsAtZero(1)]);
 }
@@ -100,10 +112,15 @@ fn json_may_hold_its_list_anywhere() {
         format!(r#"{{"hits": [{{"place": {{{a}}}}}, {{"place": null, "id": 2}}, {{"place": {{{b}}}}}]}}"#),
         r#"[{"name": "Alder Cross", "type": "dock", "coordinates": [16.33, 49.11]}, {"coordinates": [16.34, 49.12]}]"#
             .into(),
+        r#"{"columns": ["name", "lat", "lon"], "index": [0, 1], "data": [["Alder Cross", 49.11, 16.33], ["B", 49.12, 16.34]]}"#.into(),
+        r#"{"meta": {"view": {"columns": [{"id": 1, "name": "name"}, {"name": "lat"}, {"name": "lon"}]}},
+            "data": [["Alder Cross", "49.11", "16.33"], ["B", "49.12", "16.34"]]}"#.into(),
+        format!(r#"{{"all": {{"bikes": [{{{b}}}, {{{b}}}, {{{b}}}], "stations": [{{{a}}}, {{{b}}}]}}}}"#),
         r#"[["name", "lat", "lon"], ["Alder Cross", 49.11, 16.33], ["B", 49.12, 16.34]]"#.into(),
     ] {
         stations(&text[..]);
     }
+    assert_eq!(centers(r#"{"centers": [["3/2", "1/2"], ["1/2", "1/2"]]}"#), centers("1.5 0.5\n0.5 0.5"));
     assert_refused(r#"{"a": {"b": [{"x": 1, "y": 2}, {"x": 1, "y": "far"}]}}"#, "item 2: `far` is not a number");
 }
 
@@ -146,6 +163,7 @@ fn fences_are_areas_in_each_of_their_forms() {
         format!(r#"[{{"path": [{}]}}, {{"path": [{}]}}]"#, vertices(first), vertices(second)),
         format!(r#"{{"A": {first}, "B": {second}}}"#),
         format!("[{first}, {second}]"),
+        format!(r#"{{"area": [[{}], [{}]]}}"#, vertices(first), vertices(second)),
         format!("name,fence\nA,\"{first}\"\nB,\"{second}\""),
     ] {
         let (region, notes) = reader.region(&text[..]).unwrap_or_else(|error| panic!("{text}: {error}"));
@@ -231,12 +249,16 @@ fn a_given_system_is_that_of_input_that_states_none() {
 }
 
 #[test]
-fn a_map_whose_coordinates_fit_degrees_is_converted_only_if_its_system_was_given() {
+fn coordinates_that_fit_degrees_are_not_taken_for_a_map_without_a_note() {
     let earth = Reader::new().surface(Surface::Earth);
     let (region, notes) = earth.region("SRID=3857;POINT (50 0)").unwrap();
     assert!(region.to_string() == "POINT (50 0)" && notes[0].to_string().contains("read as degrees"));
-    let (region, _) = earth.crs("EPSG:3857".parse().unwrap()).region("POINT (50 0)").unwrap();
-    assert!((region.bounding_rect().min().x - (50.0_f64 / 6_378_137.0).to_degrees()).abs() < 1e-9);
+    // The system was given for the other input.
+    let given = earth.crs("EPSG:32632".parse().unwrap());
+    let (_, system, _) = given.region_and_system("LINESTRING (8 0, 10 1)").unwrap();
+    assert_eq!(given.centers_in(&system, "500000 0").map(|read| read.0), centers("9 0"));
+    let (found, notes) = given.centers_in(&town(), STATIONS).unwrap();
+    assert!(Ok(found) == centers(STATIONS) && notes[0].to_string().contains("read as degrees"));
 }
 
 #[test]
@@ -268,6 +290,8 @@ fn conditions_compare_numbers_and_dates() {
     }
     assert!(matches!(picked(&["state!=Brokn"]), Err(ReadError::Filter(FilterError::UnknownValue { .. }))));
     assert!(matches!(picked(&["state>3"]), Err(ReadError::Filter(FilterError::Incomparable { .. }))));
+    let thousands = Reader::new().filter_by("p>800".parse().unwrap()).centers("x;y;p\n1,5;2;12.500\n1;2;900");
+    assert!(matches!(thousands, Err(ReadError::Filter(FilterError::Incomparable { .. }))));
     assert_eq!("size>10km".parse::<diskcover::Condition>(), Err(FilterError::Unordered("10km".into())));
     assert_eq!(
         filtered(&[("w", "1")]).centers("x,y,w,w\n0,0,1,9").err(),

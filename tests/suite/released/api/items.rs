@@ -47,6 +47,7 @@ items! {
     Centers::ranges: fn(&Centers) -> Option<&[Decimal]>;
     Centers::sizes: fn(&Centers) -> Option<&[Decimal]>;
 
+    CoordinateSystem::parse_fraction: fn(&CoordinateSystem, &str) -> Option<(u64, u64)>;
     CoordinateSystem::parse_length: fn(&CoordinateSystem, &str) -> Result<Decimal, LengthError>;
     CoordinateSystem::map_code: fn(&CoordinateSystem) -> Option<u32>;
 

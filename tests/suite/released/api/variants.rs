@@ -93,7 +93,7 @@ variants! {
         UnsignedDegrees, CommentOrRow, DecimalMark, SummaryRow, TooDeep, Json(String), Xml(String),
         GeometryType(String), Angle, AngleOrder, TwoPairs(Box<[[String; 2]; 2]>), TwoReadings([usize; 2], [usize; 2]),
         TwoRows, Antipodal(usize), TooManyGeodesicVertices, ColumnsSwapped(String, String), ManyColumns(Vec<String>),
-        PairOrder, Uncomputed,
+        PairOrder, PlaceElsewhere, Uncomputed,
     }
     Verdict { Covers, Fails, Undecided }
     VerifyError {
