@@ -44,9 +44,15 @@ pub fn of_sites(problem: &Problem) -> Option<String> {
     let Placement::Sites(sites) = problem.placement() else { return None };
     let fixed = problem.fixed_centers().filter(|_| problem.fold() > 1)?;
     let fixed: BTreeSet<_> = fixed.to_floats().iter().map(|center| [center.x, center.y].map(f64::to_bits)).collect();
-    let is_taken = |site: &&Geometry| matches!(site, Geometry::Point(point) if fixed.contains(&[point.x(), point.y()].map(f64::to_bits)));
+    let is_taken = |site: &&Geometry| match site {
+        Geometry::Point(point) => fixed.contains(&[point.x(), point.y()].map(f64::to_bits)),
+        _ => false,
+    };
     let taken = sites.region().to_geometry().iter().filter(is_taken).count();
     (taken > 0).then(|| {
-        format!("a fixed center stands on {taken} of the sites, and uses each up; to allow a second station there, list the site twice")
+        format!(
+            "a fixed center stands on {taken} of the sites, and uses each up; to allow a second station \
+             there, list the site twice"
+        )
     })
 }

@@ -215,6 +215,10 @@ impl List {
     /// Pairs of a center in a range and the row at its place. Centers at one place take its rows in turn, and start
     /// again if the list `repeats`.
     fn rows_at(&self, centers: &[DecimalPoint], range: std::ops::Range<usize>, repeats: bool) -> Vec<(usize, usize)> {
+        // Checked and fixed centers are mostly just this list, which may have millions of rows.
+        if centers[range.clone()] == self.places[..] {
+            return range.zip(0..).collect();
+        }
         let mut places: BTreeMap<_, (Vec<usize>, usize)> = BTreeMap::new();
         for (row, place) in self.places.iter().enumerate() {
             places.entry(place).or_default().0.push(row);

@@ -156,6 +156,12 @@ class MapTest(unittest.TestCase):
         expect(page.locator(".leaflet-control-attribution")).to_contain_text("© OpenMapTiles Data from OpenStreetMap")
         expect(page.locator("#notice")).to_be_hidden()
 
+    def test_an_uncovered_point_tells_its_record(self):
+        (self.folder / "towns.csv").write_text(f"name,people,lon,lat\nNear,10,8,47\n{HOSTILE[2]},5,9,48\nFar,7,9.5,48.5")
+        page = self.open("verify", "towns.csv", "8 47", "--weight", "people", "--radius", "5km", "--covered", status=1)
+        expect(self.popup_at([9, 48])).to_contain_text("people5")
+        expect(page.locator(".popup h2")).to_have_text(f"{HOSTILE[2]} (not covered)")
+
     def test_the_page_works_without_tiles(self):
         for tile in (None, TILE[:-3]):
             page = self.open("verify", "box:8,47,9,48", "8.5 47.5", tile=tile)

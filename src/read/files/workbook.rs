@@ -1,9 +1,10 @@
 //! Excel's workbooks (Office Open XML), through `calamine`. A number means the shortest decimal that rounds to it.
 
+use std::collections::HashMap;
 use std::io::Cursor;
 use std::path::Path;
 
-use calamine::{DataRef, ExcelDateTime, Reader, SheetType, SheetVisible, Xlsx, XlsxError, XlsxFormulaMetadata};
+use calamine::{DataRef, ExcelDateTime, Reader, SheetType, SheetVisible, Style, Xlsx, XlsxError, XlsxFormulaMetadata};
 
 use super::bundle::Bundle;
 use super::sheets::{Sheet, Sheets, quoted};
@@ -16,6 +17,9 @@ const MAX_POSITION: (u32, u32) = (1 << 20, 1 << 14);
 
 /// The serial number of the year 10000, which Excel does not reach.
 const MAX_DAYS: f64 = 2_958_466.0;
+
+/// No code is padded to more digits than this.
+const MAX_PADDED_DIGITS: usize = 40;
 
 const SECONDS_PER_DAY: f64 = 86_400.0;
 
@@ -69,6 +73,7 @@ fn table(
     has_placeholders: bool,
     room: usize,
 ) -> Result<Sheet, FileError> {
+    let padded = padded_cells(workbook, &name)?;
     let mut reader = workbook.worksheet_cells_reader(&name)?;
     let mut rows: Vec<String> = Vec::new();
     let mut size = 0;
@@ -83,7 +88,12 @@ fn table(
                 uncomputed.push(cell.pos);
                 spelled_formula(formula)
             }
-            (_, Some(content)) => content,
+            (_, Some(content)) => match padded.get(&cell.pos) {
+                Some(&width) if content.len() < width && content.bytes().all(|byte| byte.is_ascii_digit()) => {
+                    quoted(&format!("{content:0>width$}"))
+                }
+                _ => content,
+            },
             (_, None) => continue,
         };
         if last >= Some(cell.pos) || row >= MAX_POSITION.0 || column >= MAX_POSITION.1 {
@@ -103,6 +113,23 @@ fn table(
     let text = rows.iter().flat_map(|row| [row.get(margin..).unwrap_or_default(), "\n"]).collect();
     let uncomputed = uncomputed.into_iter().map(|(row, column)| (row as usize, column as usize - margin)).collect();
     Ok(Sheet { uncomputed, ..Sheet::new(name, text, TableForm::Workbook { margin }) })
+}
+
+/// The cells with a format such as `00000`, which keeps the zeros in front of a postcode, and its number of digits.
+fn padded_cells(workbook: &mut Xlsx<Cursor<&[u8]>>, name: &str) -> Result<HashMap<(u32, u32), usize>, FileError> {
+    let mut reader = workbook.worksheet_cells_reader(name)?;
+    let width = |style: &Style| {
+        let code = &style.number_format.as_ref()?.format_code;
+        ((2..=MAX_PADDED_DIGITS).contains(&code.len()) && code.bytes().all(|byte| byte == b'0')).then_some(code.len())
+    };
+    let widths: Vec<_> = reader.styles().iter().map(width).collect();
+    let mut cells = HashMap::new();
+    if widths.iter().any(Option::is_some) {
+        while let Some((row, column, style)) = reader.next_style_id()? {
+            cells.extend(widths[style].map(|width| ((row, column), width)));
+        }
+    }
+    Ok(cells)
 }
 
 fn is_placeholder(value: &DataRef) -> bool {

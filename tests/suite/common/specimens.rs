@@ -117,7 +117,9 @@ pub fn workbook_parts(sheets: &[(&str, &str)]) -> Vec<(String, String)> {
         ("xl/sharedStrings.xml", "<sst><si><t>x</t></si><si><t>y</t></si></sst>".to_owned()),
         (
             "xl/styles.xml",
-            r#"<styleSheet><cellXfs><xf numFmtId="0"/><xf numFmtId="14"/></cellXfs></styleSheet>"#.to_owned(),
+            r#"<styleSheet><numFmts><numFmt numFmtId="164" formatCode="00000"/></numFmts>
+            <cellXfs><xf numFmtId="0"/><xf numFmtId="14"/><xf numFmtId="164"/></cellXfs></styleSheet>"#
+                .to_owned(),
         ),
     ];
     parts.extend(fixed.map(|(name, content)| (name.to_owned(), content)));

@@ -352,6 +352,20 @@ fn a_formula_without_its_value_is_named_by_its_cell() {
     assert!(Reader::new().weight("w").region(&beside[..]).unwrap_err().to_string().starts_with("cell D3: `w` is"));
 }
 
+/// The serial number 45443 is 31 May 2024.
+#[test]
+fn a_workbook_keeps_its_dates_its_postcodes_and_its_text() {
+    let text = |word: &str| format!(r#"<c t="str"><v>{word}</v></c>"#);
+    let header = ["x", "y", "built", "zip", "code"].map(text).concat();
+    let cells = r#"<c><v>1</v></c><c><v>2</v></c><c s="1"><v>45443</v></c><c s="2"><v>2134</v></c>"#;
+    let book = workbook(&[("a", &format!("<row>{header}</row><row>{cells}{}</row>", text("12")))]);
+    let (found, properties, _) =
+        Reader::new().centers_with_properties(&CoordinateSystem::default(), &book[..]).unwrap();
+    let covering = verify(&"POINT (0 0)".parse().unwrap(), &found, Precision::default()).unwrap();
+    let document = Report::new(&covering).with_properties(&properties).to_json();
+    assert!(document.contains(r#"{"built": "2024-05-31", "zip": "02134", "code": "12"}"#), "{document}");
+}
+
 fn centers_of_bytes(bytes: &[u8]) -> Result<Centers, ReadError> {
     Reader::new().centers(bytes).map(|read| read.0)
 }
