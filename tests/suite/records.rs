@@ -98,6 +98,14 @@ fn uncovered_points_keep_their_records() {
 }
 
 #[test]
+fn a_cell_past_the_headings_of_a_json_list_is_kept() {
+    let folder = Folder::new();
+    folder.write("rows.json", r#"[["x", "y"], [0.5, 0.5, "roof"]]"#);
+    let checked = run(&folder, "verify square:1 rows.json -o out.csv");
+    assert!(folder.read("out.csv").contains("roof"), "{}", checked.err);
+}
+
+#[test]
 fn no_column_is_lost_to_another() {
     let folder = Folder::new();
     folder.write("sites.csv", "x,y,name,empty\n0,0,pole 7,");

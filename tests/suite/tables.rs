@@ -129,6 +129,13 @@ fn json_holds_rows_or_columns() {
 }
 
 #[test]
+fn the_likeliest_table_of_json_is_read_however_many_come_before_it() {
+    let others: Vec<String> = (0..300).map(|turn| format!(r#""other{turn}": [{{"x": 9, "y": {turn}}}]"#)).collect();
+    let stations = r#""stations": [{"x": 0.25, "y": 0.5}, {"x": 0.75, "y": 0.125}]"#;
+    assert_all_read(&[&format!("{{{}, {stations}}}", others.join(", "))], PLANAR);
+}
+
+#[test]
 fn a_column_holds_shapes_as_text_or_in_hexadecimal() {
     assert_all_read(
         &[

@@ -8,6 +8,7 @@
 //! | an object of columns | those columns |
 //! | a list of lists, with a header as its first or in a list of `columns` beside it | that header and those rows |
 
+use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
 use serde_json::value::RawValue;
@@ -27,13 +28,16 @@ const LISTS: [&str; 9] =
 /// Tables and the columns of their rows are looked for this deep. Each level takes a pass over the text.
 const MAX_DEPTH: usize = 8;
 
+/// Nor are they looked for under keys that have more bytes than this in all, which each member's name would repeat.
+const MAX_PATH_BYTES: usize = 1000;
+
 /// The headings of a list may be this many levels below the object that has the list.
 const MAX_HEADINGS_DEPTH: usize = 2;
 
 /// Text that starts so may be a number, and is no heading.
 const NUMBER_STARTS: [char; 13] = ['0', '1', '2', '3', '4', '5', '6', '7', '8', '9', '+', '-', '.'];
 
-/// No more tables than this are written out.
+/// Only so many of the most likely tables are tried.
 const MAX_TABLES: usize = 200;
 
 /// A column's key, and a cell as the text of a table has it.
@@ -44,26 +48,32 @@ pub fn find(text: &str) -> Vec<Sheet> {
     let Ok(values) = serde_json::Deserializer::from_str(text).into_iter().collect::<Result<Vec<&RawValue>, _>>() else {
         return Vec::new();
     };
-    let mut finder = Finder { found: Vec::new(), room: MAX_FILE_BYTES as usize };
+    let mut finder = Finder { found: Vec::new(), room: MAX_FILE_BYTES as usize, left_out: None };
     match values[..] {
         [value] => finder.value("", value, 0),
         _ => finder.records("", values.into_iter().map(|value| (Row::new(), value)).collect(), 0),
     }
-    finder.found.sort_by_key(|(rows, sheet)| (sheet.precedence, std::cmp::Reverse(*rows)));
-    finder.found.into_iter().map(|(_, sheet)| sheet).collect()
+    finder.found.sort_by_key(|(rank, _)| *rank);
+    // A less likely table must not be read in place of one that there was no room for.
+    finder.found.retain(|(rank, _)| finder.left_out.is_none_or(|left_out| *rank < left_out));
+    finder.found.into_iter().take(MAX_TABLES).map(|(_, sheet)| sheet).collect()
 }
 
+/// A table's precedence and its number of rows. The least rank is the most likely.
+type Rank = (usize, Reverse<usize>);
+
 struct Finder {
-    /// Each with its number of rows.
-    found: Vec<(usize, Sheet)>,
+    found: Vec<(Rank, Sheet)>,
     /// How many more bytes the tables may take. Rows that share few keys make a table far larger than their text.
     room: usize,
+    /// The rank of the most likely table that there was no room for.
+    left_out: Option<Rank>,
 }
 
 impl Finder {
     /// Looks at a value that is not an item of a list. `path` is the keys that lead to it.
     fn value(&mut self, path: &str, value: &RawValue, depth: usize) {
-        if depth > MAX_DEPTH || self.found.len() >= MAX_TABLES {
+        if !is_within_reach(path, depth) {
             return;
         }
         if let Some(items) = items(value) {
@@ -104,14 +114,15 @@ impl Finder {
         let header = items.first().and_then(|first| serde_json::from_str::<Vec<String>>(first.get()).ok());
         if are_objects(&items) {
             self.records(path, items.into_iter().map(|item| (Row::new(), item)).collect(), depth);
-        } else if let Some(keys) = header.filter(|keys| !keys.iter().any(|key| key.starts_with(NUMBER_STARTS))) {
+        } else if let Some(keys) = header.filter(|keys| are_headings(keys)) {
             self.add_table(path, precedence(path, depth), rows_under(&keys, &items[1..]));
         } else if is_named_list(last_key(path))
             && (depth == 1 || items.iter().all(|item| !is_scalar(item)))
             && !has_objects(list)
         {
             let sheet = Sheet::new(path.to_owned(), list.get().to_owned(), TableForm::Text);
-            self.found.push((items.len(), Sheet { precedence: precedence(path, depth), ..sheet }));
+            let precedence = precedence(path, depth);
+            self.found.push(((precedence, Reverse(items.len())), Sheet { precedence, ..sheet }));
         } else if path.is_empty() || has_objects(list) {
             let mut row = Row::new();
             add_cells("paths", list, depth, &mut row, &mut Vec::new());
@@ -121,7 +132,7 @@ impl Finder {
 
     /// Adds the table of some values, each after the cells that it has already, and the tables of the lists in them.
     fn records(&mut self, path: &str, records: Vec<(Row, &RawValue)>, depth: usize) {
-        if depth > MAX_DEPTH {
+        if !is_within_reach(path, depth) {
             return;
         }
         let mut rows = Vec::new();
@@ -152,8 +163,12 @@ impl Finder {
         for cells in rows.iter().flat_map(|row| row.chunk_by(|a, b| a.0 == b.0)) {
             columns.extend((0..cells.len()).map(|turn| (&cells[0].0, turn)));
         }
-        let size = columns.len().saturating_mul(rows.len());
-        if columns.is_empty() || size > self.room || self.found.len() >= MAX_TABLES {
+        if columns.is_empty() {
+            return;
+        }
+        let rank = (precedence, Reverse(rows.len()));
+        if columns.len().saturating_mul(rows.len()) > self.room {
+            self.left_out = Some(self.left_out.map_or(rank, |other| other.min(rank)));
             return;
         }
         let mut text = columns.iter().map(|(key, _)| quoted(key)).collect::<Vec<_>>().join(";") + "\n";
@@ -166,8 +181,8 @@ impl Finder {
             text.pop();
             text.push('\n');
         }
-        self.room = self.room.saturating_sub(text.len());
-        self.found.push((rows.len(), Sheet { precedence, ..Sheet::new(name.to_owned(), text, TableForm::Json) }));
+        self.room = self.room.saturating_sub(size_of::<Sheet>() + name.len() + text.len());
+        self.found.push((rank, Sheet { precedence, ..Sheet::new(name.to_owned(), text, TableForm::Json) }));
     }
 }
 
@@ -181,9 +196,17 @@ fn precedence(path: &str, depth: usize) -> usize {
     }
 }
 
-/// The rows of lists that each have a cell for each key.
+fn are_headings(keys: &[String]) -> bool {
+    !keys.is_empty() && !keys.iter().any(|key| key.starts_with(NUMBER_STARTS))
+}
+
+/// The rows of lists that each have a cell for each key. A cell past the last key is kept under its number.
 fn rows_under(keys: &[String], lists: &[&RawValue]) -> Vec<Row> {
-    lists.iter().map(|list| keys.iter().cloned().zip(items(list).into_iter().flatten().map(cell)).collect()).collect()
+    let key = |place: usize| keys.get(place).cloned().unwrap_or_else(|| format!("column {}", place + 1));
+    let row = |list: &&RawValue| {
+        items(list).into_iter().flatten().enumerate().map(|(place, value)| (key(place), cell(value))).collect()
+    };
+    lists.iter().map(row).collect()
 }
 
 /// The names in a list of `columns` or `fields`, among these members or within them.
@@ -219,7 +242,7 @@ fn add_cells<'a>(
             members.iter().any(|(key, name)| key == "type" && text_of(name).starts_with(['P', 'L', 'M', 'G']));
         !key.is_empty() && is_typed && (has("coordinates") || has("geometries"))
     };
-    if let Some(members) = members(value).filter(|members| depth <= MAX_DEPTH && !is_geometry(members)) {
+    if let Some(members) = members(value).filter(|members| is_within_reach(key, depth) && !is_geometry(members)) {
         for (inner, value) in members {
             add_cells(&joined(key, &inner), value, depth + 1, row, lists);
         }
@@ -299,6 +322,10 @@ fn cell(value: &RawValue) -> String {
         json if json.starts_with(['"', '[', '{']) => quoted(&text_of(value)),
         literal => literal.to_owned(),
     }
+}
+
+fn is_within_reach(path: &str, depth: usize) -> bool {
+    depth <= MAX_DEPTH && path.len() <= MAX_PATH_BYTES
 }
 
 fn joined(path: &str, key: &str) -> String {
