@@ -22,7 +22,7 @@ pub const DEFAULT_DIGITS: u32 = 30;
 const MAX_DEFINITION_BYTES: u64 = 1 << 20;
 
 const OVERVIEW: &str = "\
-Cover a region, in the plane or on the Earth, with the smallest or the fewest disks, and prove the result.
+Cover a region of the plane or the Earth with the smallest or fewest disks, and prove the result.
 
 Examples:
   diskcover solve \"x^4 + y^4 <= 1\" -n 20 -o cover.png -o cover.json

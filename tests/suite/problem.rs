@@ -95,7 +95,8 @@ mod results {
         let file = OutputFile::new(folder.path().join("plan.CSV")).unwrap();
         assert!(file.format() == Format::Csv && !file.path().exists());
         file.write(&Report::new(&covering())).unwrap();
-        assert_eq!(std::fs::read_to_string(file.path()).unwrap(), "x,y\n2,0\n6.00000000000000000000001,0\n10,0\n");
+        let table = "x,y,fixed\n2,0,true\n6.00000000000000000000001,0,false\n10,0,false\n";
+        assert_eq!(std::fs::read_to_string(file.path()).unwrap(), table);
         assert_eq!(Format::of_path("plan.gif".as_ref()), Err(WriteError::Extension));
     }
 
@@ -127,8 +128,8 @@ fn verify_takes_fixed_centers_and_a_placement() {
 fn the_command_adds_its_flags_to_the_librarys_messages() {
     for (arguments, hint) in [
         (&["sin(x) + sin(y) >= 1", "0 0"][..], "; cut it with --window"),
-        (&["POINT (8 91)", "0 0", "--geographic"], "use --planar"),
-        (&["POINT (8 47)", "0 91", "--geographic"], "use --planar"),
+        (&["POINT (8 91)", "0 0", "--geographic"], "with --crs"),
+        (&["POINT (8 47)", "0 91", "--geographic"], "with --crs"),
         (&["square", "0 0", "--where", "a=b"], "leave out --where"),
         (&["square", "0 0", "-o", "never.kml"], "use --geographic"),
         (&["lon,lat\n0,0\n1,0\n0,1", "0 0"], "--geographic gives metres"),

@@ -55,7 +55,7 @@ fn bad_centers_are_refused_at_their_place() {
         ("1,234\t5", "line 1, column 1: this comma could be a decimal mark or part thousands"),
         ("1.234;5\n2;0,5", "line 2, column 3: this comma could be"),
         ("x,y,lon,lat\n1,2,3,4", "line 1, column 1: the coordinates could be `x` and `y`, or `lon` and `lat`"),
-        ("x,y,lon\n1,2,3", "line 1, column 1: the columns `x` and `lon` name the same coordinate"),
+        ("x,y,X\n1,2,3", "line 1, column 1: the columns `x` and `X` name the same coordinate"),
         ("x,y,name\n0,0,\"a\n1,1,b", "line 2, column 5: expected a closing quote"),
         ("up,right\n1,2", "line 1, column 1: expected numbers, or a header with x and y"),
         ("name,x,y\n#1,0,0\nB,4,0", "line 2, column 1: this could be a comment or a row"),
@@ -75,7 +75,7 @@ fn bad_centers_are_refused_at_their_place() {
         ("1e101 0", "center 1 is past the limit of 1e100 on coordinates"),
         ("LINESTRING (0 0, 1 1)", "centers must be points, and this has 1 line(s) and 0 polygon(s)"),
     ] {
-        let found = text.parse::<Centers>().unwrap_err().to_string();
+        let found = text.parse::<Centers>().expect_err(text).to_string();
         assert!(found.starts_with(message), "{text}: {found}");
     }
 }
