@@ -52,7 +52,7 @@ const SAVED: &[(&str, u64)] = &[
     ("fixed-fewest-none", 0x32873eda3ba4fd22),
     ("fixed-gap", 0x9099e712b93f4917),
     ("fixed-ranges-fewest", 0x7877000515591190),
-    ("fixed-records-share", 0x2dd84f9c14603244),
+    ("fixed-records-share", 0xffd8e8050b643254),
     ("fold", 0x4f632e1c8c4cea43),
     ("formula", 0xdabed6e9a6aa6fb5),
     ("formula-odd-power", 0x007d942ec9e88548),
@@ -333,6 +333,13 @@ fn a_false_bound_in_any_kind_is_not_confirmed() {
             let is_caught = refuted.contains(&statement) || is_tie && undecided.contains(&statement);
             assert!(is_caught, "{kind} keeps its {statement} with {value} at {place}");
         }
+    }
+}
+
+#[test]
+fn every_kind_keeps_the_invariant_of_the_fuzz_target() {
+    for (_, text) in saved() {
+        crate::common::invariants::document(&text);
     }
 }
 

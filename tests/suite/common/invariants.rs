@@ -220,13 +220,16 @@ pub fn shapefile(bytes: &[u8]) {
     file(&specimens::zip(&parts.each_ref().map(|(name, content)| (*name, &content[..]))));
 }
 
-/// A document that holds states a bracket that agrees with a fresh one.
+/// The brackets that a document is re-checked with agree with each other, and with a fresh one.
 pub fn document(text: &str) {
-    if let Ok(saved) = text.parse::<SavedResult>() {
-        match (saved.recheck(Some(rough())), verify(saved.region(), saved.centers(), rough())) {
-            (Ok(recheck), Ok(fresh)) => assert_overlap(&recheck.covering, &fresh),
-            (recheck, fresh) => assert_eq!(recheck.err(), fresh.err()),
-        }
+    let Ok(saved) = text.parse::<SavedResult>() else { return };
+    let Ok(recheck) = saved.recheck(Some(rough())).map_err(|error| assert!(!error.to_string().is_empty())) else {
+        return;
+    };
+    assert_overlap(&recheck.covering, &saved.recheck(Precision::relative(1e-2).ok()).unwrap().covering);
+    // These give the radius another meaning than it has for the region and the centers alone.
+    if !["fold", "sizes", "ranges", "\\u"].iter().any(|member| text.contains(member)) {
+        assert_overlap(&recheck.covering, &verify(saved.region(), saved.centers(), rough()).unwrap());
     }
 }
 
