@@ -98,7 +98,9 @@ impl Reading {
             Err(ReadError::NoColumn { .. }) if may_lack => plain.centers_with_properties(&self.system, source),
             read => read,
         };
-        let (mut centers, properties, notes) = read(keyword, input, centers_of, str::to_owned)?;
+        let (mut centers, properties, mut notes) = read(keyword, input, centers_of, str::to_owned)?;
+        // Whoever gives an array of ranges has not overlooked a column of them.
+        notes.retain(|note| ranges.is_none() || !matches!(note, ReadNote::RadiusUnread { .. }));
         self.notes.extend(notes.iter().chain(&ReadNote::of_centers(&centers, region)).map(hinted));
         if let Some(ranges) = ranges {
             centers = centers.with_ranges(ranges).map_err(|error| Refusal::of("range", error))?;
